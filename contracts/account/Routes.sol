@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: MIT OR Apache-2.0
+pragma solidity ^0.8.37;
+
+import {Bridging} from "../extensions/Bridging.sol";
+import {Consent} from "../extensions/Consent.sol";
+import {KeyChanges} from "../extensions/KeyChanges.sol";
+import {Trading} from "../extensions/Trading.sol";
+import {Withdrawals} from "../extensions/Withdrawals.sol";
+
+struct Extensions {
+    address keyChanges;
+    address withdrawals;
+    address consent;
+    address bridging;
+    address trading;
+}
+
+/// The account's only delegatecall: listed selectors, to extensions fixed in its code.
+abstract contract Routes {
+    address private immutable KEY_CHANGES;
+    address private immutable WITHDRAWALS;
+    address private immutable CONSENT;
+    address private immutable BRIDGING;
+    address private immutable TRADING;
+
+    error UnknownFunction(bytes4 selector);
+    error ExtensionHasNoCode(address extension);
+
+    constructor(Extensions memory extensions) {
+        KEY_CHANGES = _withCode(extensions.keyChanges);
+        WITHDRAWALS = _withCode(extensions.withdrawals);
+        CONSENT = _withCode(extensions.consent);
+        BRIDGING = _withCode(extensions.bridging);
+        TRADING = _withCode(extensions.trading);
+    }
+
+    fallback(bytes calldata input) external returns (bytes memory) {
+        // slither-disable-next-line controlled-delegatecall
+        (bool ok, bytes memory output) = _extensionFor(msg.sig).delegatecall(input);
+        if (ok) return output;
+        assembly ("memory-safe") {
+            revert(add(output, 32), mload(output))
+        }
+    }
+
+    function _extensionFor(bytes4 selector) private view returns (address) {
+        if (selector == Withdrawals.withdraw.selector) return WITHDRAWALS;
+        if (selector == Withdrawals.recoverFunds.selector) return WITHDRAWALS;
+        if (selector == Withdrawals.allowlistedFrom.selector) return WITHDRAWALS;
+
+        if (selector == Trading.commitOrder.selector) return TRADING;
+        if (selector == Trading.closePosition.selector) return TRADING;
+        if (selector == Trading.depositMargin.selector) return TRADING;
+        if (selector == Trading.withdrawMargin.selector) return TRADING;
+        if (selector == Trading.payDebt.selector) return TRADING;
+        if (selector == Trading.collectTradingFee.selector) return TRADING;
+        if (selector == Trading.limitInactiveKeys.selector) return TRADING;
+        if (selector == Trading.tradingState.selector) return TRADING;
+
+        if (selector == Bridging.forwardDeposit.selector) return BRIDGING;
+        if (selector == Bridging.withdrawAcrossBridge.selector) return BRIDGING;
+
+        if (selector == KeyChanges.changeKeys.selector) return KEY_CHANGES;
+        if (selector == KeyChanges.proposeKeys.selector) return KEY_CHANGES;
+        if (selector == KeyChanges.rejectProposal.selector) return KEY_CHANGES;
+        if (selector == KeyChanges.activateProposal.selector) return KEY_CHANGES;
+        if (selector == KeyChanges.completeProposal.selector) return KEY_CHANGES;
+        if (selector == KeyChanges.keyState.selector) return KEY_CHANGES;
+        if (selector == KeyChanges.proposalOf.selector) return KEY_CHANGES;
+        if (selector == KeyChanges.isRejected.selector) return KEY_CHANGES;
+
+        if (selector == Consent.upgradeTo.selector) return CONSENT;
+        if (selector == Consent.acceptBeacon.selector) return CONSENT;
+        if (selector == Consent.acceptBridgeSettings.selector) return CONSENT;
+
+        revert UnknownFunction(selector);
+    }
+
+    function _withCode(address extension) private view returns (address) {
+        if (extension.code.length == 0) revert ExtensionHasNoCode(extension);
+        return extension;
+    }
+}

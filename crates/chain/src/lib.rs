@@ -1,0 +1,1 @@
+//! Node access, error classes, log following and deployment.

@@ -1,0 +1,1 @@
+//! A Rust client for the HTTP API.

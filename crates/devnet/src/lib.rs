@@ -1,0 +1,1 @@
+//! Local chains and the stand-ins for outside services.

@@ -1,0 +1,3 @@
+//! Self-custodial smart accounts that feel like an exchange account.
+
+fn main() {}

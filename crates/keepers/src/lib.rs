@@ -1,0 +1,1 @@
+//! Background work that follows the chains and keeps accounts in step.

@@ -1,0 +1,1 @@
+//! Keys, addresses, operations, typed data and contract bindings, with no I/O.

@@ -1,0 +1,1 @@
+//! Checks, queues and sends signed operations.
