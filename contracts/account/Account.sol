@@ -10,6 +10,7 @@ import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
 import {TransientSlot} from "@openzeppelin/contracts/utils/TransientSlot.sol";
 import {ProxyCode} from "../deployment/ProxyCode.sol";
 import {Acting} from "./Acting.sol";
+import {Calls} from "./Calls.sol";
 import {IAccount} from "./IAccount.sol";
 import {Key, Role} from "./Key.sol";
 import {KeyImage} from "./KeyImage.sol";
@@ -86,10 +87,11 @@ contract Account is IAccount, Routes, ERC2771Context, ERC721Holder, ERC1155Holde
 
         bytes32 digest = operation.digest();
         if (block.timestamp > operation.deadline()) revert DeadlinePassed(operation.deadline());
-        bytes calldata image = _proveAuthority(operation, digest, signature);
-        _spendSequence(operation);
+        Authority authority = operation.authority();
+        bytes calldata image = _proveAuthority(authority, operation.actor(), digest, signature);
+        _spendSequence(operation, authority);
         emit OperationExecuted(digest);
-        _makeCalls(operation, image);
+        _makeCalls(operation, authority, image);
 
         EXECUTING.asBoolean().tstore(false);
     }
@@ -140,16 +142,13 @@ contract Account is IAccount, Routes, ERC2771Context, ERC721Holder, ERC1155Holde
     }
 
     /// The operation names its authority, so adding or stripping proofs cannot change what it may do.
-    function _proveAuthority(bytes calldata operation, bytes32 digest, bytes calldata signature)
+    function _proveAuthority(Authority authority, address actor, bytes32 digest, bytes calldata signature)
         private
         view
         returns (bytes calldata)
     {
         (bytes calldata image, uint256 signers, uint256 held) =
             Signatures.verify(digest, signature, _msgSender());
-        Authority authority = operation.authority();
-        address actor = operation.actor();
-
         bytes32 imageHash = image.hash();
         bool keysAreKnown = authority == Authority.InactiveBrowser
             ? _isProposedFor(actor, image, imageHash)
@@ -164,8 +163,7 @@ contract Account is IAccount, Routes, ERC2771Context, ERC721Holder, ERC1155Holde
     }
 
     /// Each weaker key has lanes of its own, so it cannot spend anyone else's sequence number.
-    function _spendSequence(bytes calldata operation) private {
-        Authority authority = operation.authority();
+    function _spendSequence(bytes calldata operation, Authority authority) private {
         uint64 expected;
         // A lane counts up by one from zero, so 64 bits cannot overflow.
         unchecked {
@@ -177,11 +175,11 @@ contract Account is IAccount, Routes, ERC2771Context, ERC721Holder, ERC1155Holde
     }
 
     /// A call to the account itself reaches an extension, which asks the table about its own action.
-    function _makeCalls(bytes calldata operation, bytes calldata image) private {
-        Authority authority = operation.authority();
+    function _makeCalls(bytes calldata operation, Authority authority, bytes calldata image) private {
         bool acting = false;
         uint256 offset = Operation.FIRST_CALL;
-        for (uint256 i; offset < operation.length; ++i) {
+        uint256 calls = operation.callCount();
+        for (uint256 i; i < calls; ++i) {
             (address to, uint256 value, bytes calldata data, uint256 next) = operation.callAt(offset);
             if (to != address(this)) {
                 Permissions.enforce(Permissions.only(authority), Action.CallAnything);
@@ -189,7 +187,7 @@ contract Account is IAccount, Routes, ERC2771Context, ERC721Holder, ERC1155Holde
                 Acting.begin(authority, operation.actor(), operation.maxFee(), image.recoveryAddress());
                 acting = true;
             }
-            if (!LowLevelCall.callNoReturn(to, value, data)) revert CallFailed(i, LowLevelCall.returnData());
+            if (!Calls.make(to, value, data)) revert CallFailed(i, LowLevelCall.returnData());
             offset = next;
         }
         if (acting) Acting.end();

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 pragma solidity ^0.8.37;
 
+import {Hash} from "./Hash.sol";
 import {Key, Role} from "./Key.sol";
 import {Packed} from "./Packed.sol";
 
@@ -47,7 +48,7 @@ library KeyImage {
         uint256 keys = count(image);
         for (uint256 i; i < keys; ++i) {
             Key key = keyAt(image, i);
-            result = keccak256(abi.encode(result, key.weightWord(), key.id()));
+            result = Hash.words(result, key.weightWord(), key.id());
         }
     }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 pragma solidity ^0.8.37;
 
+import {Hash} from "./Hash.sol";
 import {Packed} from "./Packed.sol";
 import {Authority} from "./Permissions.sol";
 import {TypedData} from "./TypedData.sol";
@@ -29,7 +30,7 @@ library Operation {
         for (uint256 i; i < callHashes.length; ++i) {
             (address to, uint256 value, bytes calldata data, uint256 next) = callAt(operation, offset);
             if (next > operation.length) revert MalformedOperation();
-            callHashes[i] = keccak256(abi.encode(CALL_TYPE, to, value, keccak256(data)));
+            callHashes[i] = Hash.words(CALL_TYPE, to, value, Hash.data(data));
             offset = next;
         }
         if (offset != operation.length || operation.readUint(0, 1) > uint8(Authority.Emergency)) {
@@ -39,7 +40,7 @@ library Operation {
             keccak256(
                 abi.encode(
                     OPERATION_TYPE,
-                    keccak256(abi.encodePacked(callHashes)),
+                    Hash.list(callHashes),
                     operation.readUint(0, 1),
                     actor(operation),
                     lane(operation),

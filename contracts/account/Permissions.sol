@@ -85,6 +85,6 @@ library Permissions {
     }
 
     function only(Authority authority) internal pure returns (uint256 held) {
-        return 2 ** uint8(authority);
+        return OWNER << uint8(authority);
     }
 }

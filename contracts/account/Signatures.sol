@@ -14,6 +14,7 @@ library Signatures {
     using Packed for bytes;
 
     uint256 private constant PROOF_HEADER_SIZE = 4;
+    uint256 private constant BIT = 1;
 
     error MalformedSignature();
     error InvalidProof(uint256 keyIndex);
@@ -50,8 +51,8 @@ library Signatures {
                 if (role > Role.Emergency || !Proofs.isValid(key, digest, method, body, caller)) {
                     revert InvalidProof(index);
                 }
-                signers |= 2 ** index;
-                roles |= 2 ** uint8(role);
+                signers |= BIT << index;
+                roles |= BIT << uint8(role);
                 if (role == Role.Sudo) {
                     sudoWeight += key.weight();
                     if (!Proofs.isFromContract(key, method)) held |= Permissions.PERSONAL_SUDO_KEY;
@@ -60,7 +61,7 @@ library Signatures {
         }
 
         if (image.threshold() != 0 && sudoWeight >= image.threshold()) held |= Permissions.OWNER;
-        if (roles != 2 ** uint8(Role.Sudo)) held |= _authoritiesOf(roles);
+        if (roles != BIT << uint8(Role.Sudo)) held |= _authoritiesOf(roles);
     }
 
     function _authoritiesOf(uint256 roles) private pure returns (uint256 held) {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 pragma solidity ^0.8.37;
 
+import {Hash} from "../account/Hash.sol";
 import {Key} from "../account/Key.sol";
 import {KeyImage} from "../account/KeyImage.sol";
 import {TypedData} from "../account/TypedData.sol";
@@ -68,6 +69,6 @@ library KeyMessages {
             Key key = image.keyAt(i);
             hashes[i] = keccak256(abi.encode(KEY_TYPE, key.role(), key.kind(), key.weight(), key.id()));
         }
-        return keccak256(abi.encodePacked(hashes));
+        return Hash.list(hashes);
     }
 }
