@@ -1,1 +1,3 @@
 //! Node access, error classes, log following and deployment.
+
+pub mod deploy;

@@ -1,0 +1,119 @@
+//! Circle's USDC, set up as on a public chain.
+
+use std::fs;
+use std::path::Path;
+
+use alloy::hex;
+use alloy::primitives::{Address, TxHash, U256};
+use alloy::signers::local::PrivateKeySigner;
+use alloy::sol;
+use alloy::sol_types::SolValue;
+use serde::Deserialize;
+
+use crate::error::{Result, at};
+use crate::install::{USDC, USDC_LIBRARY, USDC_PROXY, USDC_TOKEN};
+use crate::{Chain, Network, keys};
+
+const NAME: &str = "USD Coin";
+const SYMBOL: &str = "USDC";
+
+sol! {
+    function initialize(
+        string name,
+        string symbol,
+        string currency,
+        uint8 decimals,
+        address masterMinter,
+        address pauser,
+        address blacklister,
+        address owner
+    );
+    function initializeV2(string name);
+    function initializeV2_1(address lostAndFound);
+    function initializeV2_2(address[] accountsToBlacklist, string symbol);
+    function configureMinter(address minter, uint256 allowance);
+    function mint(address to, uint256 amount);
+    function blacklist(address account);
+    function unBlacklist(address account);
+    function balanceOf(address account) returns (uint256);
+}
+
+/// Holds every role of the token. The proxy's admin is another key, since the proxy refuses it all calls.
+fn issuer() -> PrivateKeySigner {
+    keys::named("USDC issuer")
+}
+
+/// The address differs by chain, as Circle's does.
+pub(crate) fn contract_name(network: Network) -> String {
+    format!("USDC on {}", network.name())
+}
+
+pub(crate) async fn deploy(chain: &Chain) -> Result<()> {
+    let package = USDC.install().await?;
+    let code = |file, library| linked(&package.join(file), library);
+    let library = chain.create(&keys::named("USDC library"), code(USDC_LIBRARY, Address::ZERO)?).await?;
+    let token = chain.create(&keys::named("USDC implementation"), code(USDC_TOKEN, library)?).await?;
+    let proxy = [code(USDC_PROXY, library)?, token.abi_encode()].concat();
+    let usdc = chain.create(&keys::named(&contract_name(chain.network)), proxy).await?;
+
+    let issuer = issuer();
+    let owner = issuer.address();
+    let initialize = initializeCall {
+        name: NAME.into(),
+        symbol: SYMBOL.into(),
+        currency: "USD".into(),
+        decimals: 6,
+        masterMinter: owner,
+        pauser: owner,
+        blacklister: owner,
+        owner,
+    };
+    chain.transact(&issuer, usdc, initialize).await?;
+    chain.transact(&issuer, usdc, initializeV2Call { name: NAME.into() }).await?;
+    chain.transact(&issuer, usdc, initializeV2_1Call { lostAndFound: owner }).await?;
+    chain
+        .transact(&issuer, usdc, initializeV2_2Call { accountsToBlacklist: vec![], symbol: SYMBOL.into() })
+        .await?;
+    allow_minting(chain, owner).await
+}
+
+pub(crate) async fn allow_minting(chain: &Chain, minter: Address) -> Result<()> {
+    chain
+        .transact(&issuer(), chain.usdc(), configureMinterCall { minter, allowance: U256::MAX })
+        .await
+        .map(drop)
+}
+
+/// An artifact's creation code, with each `__$…$__` placeholder replaced by the one library's address.
+fn linked(artifact: &Path, library: Address) -> Result<Vec<u8>> {
+    #[derive(Deserialize)]
+    struct Artifact {
+        bytecode: String,
+    }
+    let read = || -> std::io::Result<Vec<u8>> {
+        let Artifact { bytecode } = serde_json::from_slice(&fs::read(artifact)?)?;
+        let library = hex::encode(library);
+        let parts = bytecode.split("__").map(|part| if part.starts_with('$') { &library } else { part });
+        hex::decode(parts.collect::<String>()).map_err(std::io::Error::other)
+    };
+    read().map_err(at(artifact))
+}
+
+impl Chain {
+    /// Mints USDC, in base units.
+    pub async fn faucet(&self, to: Address, amount: U256) -> Result<TxHash> {
+        Ok(self.transact(&issuer(), self.usdc(), mintCall { to, amount }).await?.transaction_hash)
+    }
+
+    pub async fn usdc_balance(&self, account: Address) -> Result<U256> {
+        self.read(self.usdc(), balanceOfCall { account }).await
+    }
+
+    pub async fn blacklist(&self, account: Address, listed: bool) -> Result<()> {
+        if listed {
+            self.transact(&issuer(), self.usdc(), blacklistCall { account }).await.map(drop)
+        } else {
+            self.transact(&issuer(), self.usdc(), unBlacklistCall { account }).await.map(drop)
+        }
+    }
+}

@@ -1,0 +1,3 @@
+mod chains;
+mod deployment;
+mod restart;
