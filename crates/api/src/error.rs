@@ -1,0 +1,139 @@
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+/// The body of every failed request.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+pub struct ErrorBody {
+    pub error: Failure,
+}
+
+/// Why a request was refused, or an operation failed.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema, thiserror::Error)]
+#[error("{message} ({code})")]
+pub struct Failure {
+    pub code: ErrorCode,
+    /// A sentence that names the cause. Its wording may change.
+    pub message: String,
+}
+
+impl Failure {
+    pub fn new(code: ErrorCode, message: impl fmt::Display) -> Self {
+        Self { code, message: message.to_string() }
+    }
+}
+
+/// Stable: a code is never renamed or given another meaning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum ErrorCode {
+    // Any request.
+    MalformedJson,
+    InvalidRequest,
+    UnsupportedMediaType,
+    BodyTooLarge,
+    RequestTimeout,
+    NotFound,
+    MethodNotAllowed,
+    RateLimited,
+    NodeUnavailable,
+    Internal,
+
+    // Users, passkeys and sessions.
+    NotSignedIn,
+    WrongOrigin,
+    InvalidUsername,
+    UsernameTaken,
+    UnknownUser,
+    UnknownCeremony,
+    InvalidPasskey,
+    UserNotVerified,
+    UnknownPasskey,
+    PasskeyNotActive,
+    AlreadyRegistered,
+
+    // The notification address.
+    InvalidEmail,
+    WrongCode,
+    NoPendingEmail,
+    MailUnavailable,
+
+    // Look-ups.
+    UnknownAccount,
+    UnknownChain,
+    UnknownOperation,
+
+    // Signatures and keys.
+    MalformedSignature,
+    InvalidSignature,
+    WrongKeys,
+    InvalidKeys,
+    NotPermitted,
+    KeysNotInStep,
+
+    // Operations.
+    NonceSpent,
+    NonceTooHigh,
+    DeadlinePassed,
+    InsufficientBalance,
+    FeeAboveLimit,
+    AmountNotAboveFee,
+    InvalidRecipient,
+    NotAllowlisted,
+    AllowlistDelayRunning,
+    NoRecoveryAddress,
+    NotOffered,
+    CallFailed,
+    TooMuchGas,
+    QueueFull,
+
+    // Key updates.
+    WrongVersion,
+    InvalidProposal,
+    UnknownProposal,
+    ProposalNotReady,
+    ProposalRejected,
+}
+
+impl ErrorCode {
+    /// The HTTP status of a reply with this code.
+    pub fn status(self) -> u16 {
+        use ErrorCode::*;
+        match self {
+            MalformedJson | InvalidRequest | InvalidUsername | UnknownCeremony | InvalidPasskey
+            | UserNotVerified | InvalidEmail | WrongCode | MalformedSignature | InvalidKeys => 400,
+            NotSignedIn | UnknownPasskey | PasskeyNotActive => 401,
+            WrongOrigin | InvalidSignature | NotPermitted => 403,
+            NotFound | UnknownUser | UnknownAccount | UnknownChain | UnknownOperation => 404,
+            MethodNotAllowed => 405,
+            RequestTimeout => 408,
+            UsernameTaken | AlreadyRegistered | NoPendingEmail | WrongKeys | KeysNotInStep | NonceSpent
+            | NonceTooHigh | WrongVersion | UnknownProposal | ProposalNotReady | ProposalRejected => 409,
+            BodyTooLarge => 413,
+            UnsupportedMediaType => 415,
+            DeadlinePassed
+            | InsufficientBalance
+            | FeeAboveLimit
+            | AmountNotAboveFee
+            | InvalidRecipient
+            | NotAllowlisted
+            | AllowlistDelayRunning
+            | NoRecoveryAddress
+            | NotOffered
+            | CallFailed
+            | TooMuchGas
+            | InvalidProposal => 422,
+            RateLimited | QueueFull => 429,
+            Internal => 500,
+            NodeUnavailable | MailUnavailable => 503,
+        }
+    }
+}
+
+/// Writes the code as JSON spells it.
+impl fmt::Display for ErrorCode {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(formatter)
+    }
+}
