@@ -8,7 +8,7 @@ use utoipa::ToSchema;
 use crate::contracts::{
     Account, Batcher, Beacon, Bridging, Consent, Factory, Forwarder, KeyChanges, Trading, Withdrawals,
 };
-use crate::{AccountOrigin, KeyImage, json};
+use crate::{AccountOrigin, KeyImage, json, schema};
 
 /// The keyless CREATE2 deployer, which has this address wherever it exists.
 pub const CREATE2_DEPLOYER: Address = address!("0x4e59b44847b379578588920ca78fbf26c0b4956c");
@@ -58,20 +58,20 @@ pub struct Venue {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 pub struct Deployment {
     #[serde(with = "json::address")]
-    #[schema(value_type = String)]
+    #[schema(value_type = schema::Address)]
     pub factory: Address,
     /// The implementation that every account's address commits to.
     #[serde(with = "json::address")]
-    #[schema(value_type = String)]
+    #[schema(value_type = schema::Address)]
     pub startup: Address,
     #[serde(with = "json::address")]
-    #[schema(value_type = String)]
+    #[schema(value_type = schema::Address)]
     pub beacon: Address,
     #[serde(with = "json::address")]
-    #[schema(value_type = String)]
+    #[schema(value_type = schema::Address)]
     pub batcher: Address,
     #[serde(with = "json::address")]
-    #[schema(value_type = String)]
+    #[schema(value_type = schema::Address)]
     pub forwarder: Address,
 }
 

@@ -6,7 +6,7 @@ use alloy_primitives::{Address, B256, keccak256};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::json;
+use crate::{json, schema};
 
 /// What an entry is for. The last two are plain addresses that sign nothing.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, ToSchema)]
@@ -87,7 +87,7 @@ pub struct Key {
     pub weight: u8,
     /// The key's address, or for a P-256 key the last 20 bytes of `keccak256(x ‖ y)`.
     #[serde(with = "json::address")]
-    #[schema(value_type = String)]
+    #[schema(value_type = schema::Address)]
     pub id: Address,
 }
 
@@ -118,9 +118,9 @@ impl Key {
 /// The public half of a passkey or a bare P-256 key.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 pub struct P256PublicKey {
-    #[schema(value_type = String)]
+    #[schema(value_type = schema::Hash)]
     pub x: B256,
-    #[schema(value_type = String)]
+    #[schema(value_type = schema::Hash)]
     pub y: B256,
 }
 

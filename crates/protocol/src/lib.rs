@@ -17,6 +17,7 @@ mod operation;
 mod packed;
 mod proof;
 mod refusal;
+pub mod schema;
 mod signature;
 mod update;
 

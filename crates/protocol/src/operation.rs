@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 
 use crate::contracts::{AccountInterface, Erc20};
 use crate::packed::{self, Reader};
-use crate::{Message, Role, Signature, json};
+use crate::{Message, Role, Signature, json, schema};
 
 /// As a token: ether.
 pub const ETHER: Address = Address::ZERO;
@@ -62,13 +62,13 @@ impl Authority {
 #[serde(deny_unknown_fields)]
 pub struct Call {
     #[serde(with = "json::address")]
-    #[schema(value_type = String)]
+    #[schema(value_type = schema::Address)]
     pub to: Address,
     /// In wei.
     #[serde(with = "json::decimal")]
-    #[schema(value_type = String)]
+    #[schema(value_type = schema::Decimal)]
     pub value: u128,
-    #[schema(value_type = String)]
+    #[schema(value_type = schema::Hex)]
     pub data: Bytes,
 }
 
@@ -101,18 +101,18 @@ pub struct Operation {
     pub authority: Authority,
     /// The id of the one key that acts, or the zero address for an Owner.
     #[serde(with = "json::address")]
-    #[schema(value_type = String)]
+    #[schema(value_type = schema::Address)]
     pub actor: Address,
     pub lane: u16,
     /// Counts up from 0 in each lane of each authority and actor.
     #[serde(with = "json::decimal")]
-    #[schema(value_type = String)]
+    #[schema(value_type = schema::Decimal)]
     pub sequence: u64,
     /// The last block time at which it may run, in seconds.
     pub deadline: u64,
     /// The most that its calls may pay the operator, in USDC's base units.
     #[serde(with = "json::decimal")]
-    #[schema(value_type = String)]
+    #[schema(value_type = schema::Decimal)]
     pub max_fee: u64,
 }
 

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::contracts::AccountInterface as Abi;
-use crate::{KeyImage, Message, Role, Signature, json};
+use crate::{KeyImage, Message, Role, Signature, json, schema};
 
 /// A step in an account's key history. `version` is the state that it follows.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
@@ -16,7 +16,7 @@ pub enum KeyUpdate {
     Change {
         version: u32,
         keys: KeyImage,
-        #[schema(value_type = String)]
+        #[schema(value_type = schema::Hex)]
         signature: Signature,
     },
     /// Starts the 7 days after which anyone may complete the move to new keys.
@@ -24,21 +24,21 @@ pub enum KeyUpdate {
         version: u32,
         keys: KeyImage,
         #[serde(with = "json::address")]
-        #[schema(value_type = String)]
+        #[schema(value_type = schema::Address)]
         proposer: Address,
         /// Rises with each proposal of one key, from 1.
         #[serde(with = "json::decimal")]
-        #[schema(value_type = String)]
+        #[schema(value_type = schema::Decimal)]
         number: u64,
-        #[schema(value_type = String)]
+        #[schema(value_type = schema::Hex)]
         signature: Signature,
     },
     /// Ends a proposal.
     Rejection {
         version: u32,
-        #[schema(value_type = String)]
+        #[schema(value_type = schema::Hash)]
         proposal: B256,
-        #[schema(value_type = String)]
+        #[schema(value_type = schema::Hex)]
         signature: Signature,
     },
     /// Adopts a proposed Browser key early.
@@ -46,11 +46,11 @@ pub enum KeyUpdate {
         version: u32,
         keys: KeyImage,
         #[serde(with = "json::address")]
-        #[schema(value_type = String)]
+        #[schema(value_type = schema::Address)]
         proposer: Address,
-        #[schema(value_type = String)]
+        #[schema(value_type = schema::Hash)]
         proposal: B256,
-        #[schema(value_type = String)]
+        #[schema(value_type = schema::Hex)]
         signature: Signature,
     },
     /// Adopts a proposal after its 7 days.
@@ -58,9 +58,9 @@ pub enum KeyUpdate {
         version: u32,
         keys: KeyImage,
         #[serde(with = "json::address")]
-        #[schema(value_type = String)]
+        #[schema(value_type = schema::Address)]
         proposer: Address,
-        #[schema(value_type = String)]
+        #[schema(value_type = schema::Hash)]
         proposal: B256,
     },
 }
