@@ -28,6 +28,12 @@ using Keys for Key global;
 
 // forge-lint: disable-start(unsafe-typecast)
 library Keys {
+    /// Whether `role` and `kind` can read it.
+    function isKnown(Key key) internal pure returns (bool) {
+        return Key.unwrap(key) >> 176 <= uint8(type(Role).max)
+            && uint8(Key.unwrap(key) >> 168) <= uint8(type(KeyKind).max);
+    }
+
     function role(Key key) internal pure returns (Role) {
         return Role(Key.unwrap(key) >> 176);
     }

@@ -52,6 +52,7 @@ abstract contract Routes {
         if (selector == Trading.closePosition.selector) return TRADING;
         if (selector == Trading.depositMargin.selector) return TRADING;
         if (selector == Trading.withdrawMargin.selector) return TRADING;
+        if (selector == Trading.withdrawMarginAsUsd.selector) return TRADING;
         if (selector == Trading.payDebt.selector) return TRADING;
         if (selector == Trading.collectTradingFee.selector) return TRADING;
         if (selector == Trading.limitInactiveKeys.selector) return TRADING;

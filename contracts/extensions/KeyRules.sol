@@ -10,6 +10,7 @@ library KeyRules {
     using KeyImage for bytes;
 
     /// Every operation carries the whole image, so its size bounds the gas of getting out.
+    /// Only a proposed Browser key may go past it, since a full account must be recoverable too.
     uint256 internal constant MAX_KEYS = 32;
 
     error TooManyKeys();
@@ -33,7 +34,7 @@ library KeyRules {
         bool hasRecovery = next.countOf(Role.Recovery) != 0;
         if (!hasMfa && current.countOf(Role.Mfa) != 0) revert LastKeyOfRole(Role.Mfa);
         if (!hasRecovery && current.countOf(Role.Recovery) != 0) revert LastKeyOfRole(Role.Recovery);
-        if (sudoWeight == 0 && !hasRecovery && !(hasMfa && next.countOf(Role.Browser) != 0)) {
+        if (sudoWeight == 0 && !(hasMfa && (hasRecovery || next.countOf(Role.Browser) != 0))) {
             revert NobodyCouldOwn();
         }
 
@@ -48,6 +49,7 @@ library KeyRules {
 
     /// Asks the permission table about every difference between the two images.
     function enforceChange(bytes calldata current, bytes calldata next, uint256 held) internal pure {
+        _requireRoom(current, next);
         Key[] memory added = onlyIn(next, current);
         Key[] memory removed = onlyIn(current, next);
         for (uint256 i; i < added.length; ++i) {
@@ -86,6 +88,7 @@ library KeyRules {
             return (Action.ProposeRecovery, address(0));
         }
         if (!_areKeyServiceKeys(added) || !_areKeyServiceKeys(removed)) revert NotProposable();
+        _requireRoom(current, next);
         return (Action.ProposeKeyService, address(0));
     }
 
@@ -102,10 +105,10 @@ library KeyRules {
 
     /// Keys rise by role and then by id, so that none is there twice and a set has one hash.
     function _checkKeys(bytes calldata image) private view returns (uint256 sudoWeight) {
-        if (image.count() > MAX_KEYS) revert TooManyKeys();
         uint256 previousRank = 0;
         for (uint256 i; i < image.count(); ++i) {
             Key key = image.keyAt(i);
+            if (!key.isKnown()) revert InvalidKey(i);
             Role role = key.role();
             bool isAddress = key.kind() == KeyKind.Address;
             if (
@@ -118,6 +121,10 @@ library KeyRules {
             previousRank = rank;
             sudoWeight += key.weight();
         }
+    }
+
+    function _requireRoom(bytes calldata current, bytes calldata next) private pure {
+        if (next.count() > MAX_KEYS && next.count() > current.count()) revert TooManyKeys();
     }
 
     function _actionOn(Role role) private pure returns (Action) {

@@ -4,7 +4,6 @@ pragma solidity ^0.8.37;
 import {IERC20} from "@openzeppelin/contracts/token/ERC20/IERC20.sol";
 import {SafeERC20} from "@openzeppelin/contracts/token/ERC20/utils/SafeERC20.sol";
 import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
-import {SignedMath} from "@openzeppelin/contracts/utils/math/SignedMath.sol";
 import {Acting} from "../account/Acting.sol";
 import {IAccount} from "../account/IAccount.sol";
 import {Action, Permissions} from "../account/Permissions.sol";
@@ -34,6 +33,7 @@ contract Trading {
     event PerpsAccountOpened(uint128 accountId);
     event MarginDeposited(uint256 usdc);
     event MarginWithdrawn(uint256 usdc);
+    event MarginWithdrawnAsUsd(uint256 usd);
     event TradingDebtPaid(uint256 usdc);
     /// @param fee The operator's, in snxUSD, due if the order fills.
     event OrderPlaced(uint128 marketId, int128 sizeDelta, uint256 acceptablePrice, uint256 fee);
@@ -42,6 +42,7 @@ contract Trading {
     error NoVenueOnThisChain();
     error NoPerpsAccount();
     error NoPosition(uint128 marketId);
+    error CloseWouldNotFill(uint256 fillPrice, uint256 limit);
     error NoFreeMargin();
     error NoDebt();
     error DebtAboveCollateral();
@@ -67,14 +68,14 @@ contract Trading {
         _requireUnlimitedKey();
         Venue memory venue = _venue();
         Stored storage stored = State.stored();
-        // An Owner can give the perps account away, since it is an NFT.
-        if (stored.perpsAccountId == 0 || venue.perps.getAccountOwner(stored.perpsAccountId) != address(this))
-        {
+        if (!_hasPerpsAccount()) {
             delete stored.orderFee;
             stored.perpsAccountId = venue.perps.createAccount();
             emit PerpsAccountOpened(stored.perpsAccountId);
         }
-        uint128 accountId = _collectFee(venue);
+        uint128 accountId = stored.perpsAccountId;
+        // Whoever signs: a liquidation looks like a filled close, and must be forgotten while there is no margin.
+        TradingFees.collect(venue, accountId);
         emit MarginDeposited(usdc);
         venue.addMargin(accountId, venue.usdFromUsdc(usdc));
     }
@@ -92,10 +93,23 @@ contract Trading {
         emit MarginWithdrawn(venue.usdcFromUsd(usd));
     }
 
+    /// Takes all free margin as snxUSD, for when the spot market cannot turn it into USDC.
+    function withdrawMarginAsUsd() external {
+        Acting.enforce(Action.Unwind);
+        _requireUnlimitedKey();
+        Venue memory venue = _venue();
+        uint128 accountId = _collectFee(venue);
+        uint256 usd = venue.freeMargin(accountId);
+        if (usd == 0) revert NoFreeMargin();
+        emit MarginWithdrawnAsUsd(usd);
+        venue.takeMargin(accountId, usd);
+    }
+
     /// Pays debt from the account's USDC. The market frees no margin while there is any.
     /// @param maxUsdc The most to spend.
     function payDebt(uint256 maxUsdc) external {
         Acting.enforce(Action.Unwind);
+        _requireUnlimitedKey();
         Venue memory venue = _venue();
         uint128 accountId = _accountId();
         uint256 debt = venue.perps.debt(accountId);
@@ -120,10 +134,10 @@ contract Trading {
         external
     {
         Acting.enforce(Action.Trade);
+        // Even a reducing order costs a settlement reward, so a limited key may only close.
+        _requireUnlimitedKey();
         Venue memory venue = _venue();
         int128 size = venue.perps.getOpenPositionSize(_accountId(), marketId);
-        bool reduces = (size < 0) != (sizeDelta < 0) && SignedMath.abs(sizeDelta) <= SignedMath.abs(size);
-        if (!reduces) _requireUnlimitedKey();
         _commit(venue, marketId, size, sizeDelta, acceptablePrice, strategyId);
     }
 
@@ -133,14 +147,12 @@ contract Trading {
         int128 size = venue.perps.getOpenPositionSize(_accountId(), marketId);
         if (size == 0) revert NoPosition(marketId);
         uint256 limitBps = size > 0 ? FeeCaps.BPS - CLOSE_SLIPPAGE_BPS : FeeCaps.BPS + CLOSE_SLIPPAGE_BPS;
-        _commit(
-            venue,
-            marketId,
-            size,
-            -size,
-            venue.perps.indexPrice(marketId) * limitBps / FeeCaps.BPS,
-            strategyId
-        );
+        uint256 limit = venue.perps.indexPrice(marketId) * limitBps / FeeCaps.BPS;
+        // Whoever cancels an order that cannot fill is paid from the margin.
+        // slither-disable-next-line unused-return
+        (, uint256 fillPrice) = venue.perps.computeOrderFees(marketId, -size);
+        if (size > 0 ? fillPrice < limit : fillPrice > limit) revert CloseWouldNotFill(fillPrice, limit);
+        _commit(venue, marketId, size, -size, limit, strategyId);
     }
 
     /// Anyone may have a filled order's fee paid. It was fixed under the signer's limit.
@@ -148,7 +160,7 @@ contract Trading {
         TradingFees.collect(_venue(), _accountId());
     }
 
-    /// While set, an inactive Browser key can reduce positions, but not grow them or move margin.
+    /// While set, an inactive Browser key can close positions and do nothing else.
     function limitInactiveKeys(bool onlyReduce) external {
         Acting.enforce(Action.LimitInactiveKeys);
         State.stored().inactiveKeysOnlyReduce = onlyReduce;
@@ -217,9 +229,15 @@ contract Trading {
         }
     }
 
-    function _accountId() private view returns (uint128 accountId) {
-        accountId = State.stored().perpsAccountId;
-        if (accountId == 0) revert NoPerpsAccount();
+    function _accountId() private view returns (uint128) {
+        if (!_hasPerpsAccount()) revert NoPerpsAccount();
+        return State.stored().perpsAccountId;
+    }
+
+    /// The perps account is an NFT, which an Owner can give away.
+    function _hasPerpsAccount() private view returns (bool) {
+        uint128 accountId = State.stored().perpsAccountId;
+        return accountId != 0 && PERPS.getAccountOwner(accountId) == address(this);
     }
 
     function _venue() private view returns (Venue memory) {

@@ -3,12 +3,13 @@ pragma solidity ^0.8.37;
 
 import {SafeERC20} from "@openzeppelin/contracts/token/ERC20/utils/SafeERC20.sol";
 import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
+import {SafeCast} from "@openzeppelin/contracts/utils/math/SafeCast.sol";
 import {SignedMath} from "@openzeppelin/contracts/utils/math/SignedMath.sol";
 import {IAccount} from "../account/IAccount.sol";
 import {OrderFee, State} from "../account/State.sol";
 import {FeeCaps} from "../governance/FeeCaps.sol";
 import {BeaconReader} from "./BeaconReader.sol";
-import {Venue} from "./Venue.sol";
+import {Venue, Venues} from "./Venue.sol";
 
 /// The operator's fee on top of the market's: fixed when an order is committed, paid once it has filled.
 library TradingFees {
@@ -49,11 +50,12 @@ library TradingFees {
         address pool = BeaconReader.tradingFeePool(IAccount(address(this)).settings().beacon);
         uint256 amount = Math.min(due.amount, venue.freeMargin(accountId));
         if (pool == address(0) || amount == 0) return;
-        venue.takeMargin(accountId, amount);
-        if (SafeERC20.trySafeTransfer(venue.usd, pool, amount)) {
+        // Taking margin needs a fresher price than closing does. The fee then waits, and the close goes on.
+        try venue.perps.modifyCollateral(accountId, Venues.USD_COLLATERAL, -SafeCast.toInt256(amount)) {
             emit TradingFeePaid(due.marketId, pool, amount);
-        } else {
-            venue.addMargin(accountId, amount);
+            SafeERC20.safeTransfer(venue.usd, pool, amount);
+        } catch {
+            State.stored().orderFee = due;
         }
     }
 }
