@@ -3,7 +3,7 @@ pragma solidity ^0.8.37;
 
 import {Deployment} from "./Deployment.sol";
 import {Images, Key, Role, list} from "./Images.sol";
-import {Authority, IAccount, IFactory, IForwarder} from "./Interfaces.sol";
+import {Action, Authority, IAccount, IFactory, IForwarder} from "./Interfaces.sol";
 import {Call, Messages, Operation, calls} from "./Messages.sol";
 import {Signing, newKey} from "./Signing.sol";
 import {Token} from "./Token.sol";
@@ -19,6 +19,10 @@ function failure(string memory signature, uint256 argument) pure returns (bytes 
 
 function failure(string memory signature, address argument) pure returns (bytes memory) {
     return abi.encodeWithSignature(signature, argument);
+}
+
+function notPermitted(Action action) pure returns (bytes memory) {
+    return failure("NotPermitted(uint8)", uint8(action));
 }
 
 /// How an operation fails when its first call does.
@@ -114,6 +118,10 @@ abstract contract Fixture is Deployment {
 
     function fundsRecovery(address token) internal view returns (Call memory) {
         return own(abi.encodeCall(IAccount.recoverFunds, (token)));
+    }
+
+    function upgrade(address implementation) internal view returns (Call memory) {
+        return own(abi.encodeCall(IAccount.upgradeTo, (implementation)));
     }
 
     /// The next one in lane 0, with an hour to run and no limit on fees.
@@ -228,6 +236,12 @@ abstract contract Fixture is Deployment {
     function setWithdrawalFee(uint256 usd) internal {
         vm.prank(COUNCIL);
         beacon.setWithdrawalFee(usd);
+    }
+
+    function offerUpgrade() internal returns (address implementation) {
+        implementation = deployImplementation(wiring);
+        vm.prank(COUNCIL);
+        beacon.setLatestAccountImplementation(implementation);
     }
 
     function skip(uint256 time) internal {

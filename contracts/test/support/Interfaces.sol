@@ -12,6 +12,29 @@ enum Authority {
     Emergency
 }
 
+/// As `NotPermitted` reports them.
+enum Action {
+    CallAnything,
+    WithdrawAnywhere,
+    ChangeOwnerKeys,
+    SetRecoveryAddress,
+    ChangeMfaOrRecoveryKeys,
+    AddBrowserKey,
+    ProposeRecovery,
+    ActivateBrowserKey,
+    RemoveBrowserKey,
+    ProposeKeyService,
+    RejectProposal,
+    AcceptFromBeacon,
+    WithdrawToAllowlist,
+    WithdrawToSelf,
+    RecoverFunds,
+    Trade,
+    LimitInactiveKeys,
+    Unwind,
+    ForwardDeposit
+}
+
 struct BridgeSettings {
     address usdc;
     address bridge;
