@@ -36,7 +36,7 @@ const PERMISSIONS: [&str; 19] = [
     "only an Operations key may forward a deposit",
 ];
 
-/// `Display` gives a sentence for people, and [`Refusal::code`] a stable name for programs.
+/// `Display` gives a sentence for people.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum Refusal {
     #[error("the operation is malformed")]
@@ -103,39 +103,6 @@ impl Refusal {
     /// Finds the innermost reason in revert data. Any bytes give some refusal.
     pub fn decode(data: &[u8]) -> Self {
         Self::decode_nested(data, 0)
-    }
-
-    pub fn code(&self) -> &'static str {
-        match self {
-            Self::MalformedOperation => "malformed_operation",
-            Self::MalformedSignature => "malformed_signature",
-            Self::InvalidProof { .. } => "invalid_signature",
-            Self::WrongKeys => "wrong_keys",
-            Self::AuthorityNotProved => "authority_not_proved",
-            Self::NotPermitted(_) => "not_permitted",
-            Self::DeadlinePassed { .. } => "deadline_passed",
-            Self::WrongSequence { .. } => "wrong_sequence",
-            Self::InsufficientBalance => "insufficient_balance",
-            Self::NothingToSend => "nothing_to_send",
-            Self::Blacklisted => "blacklisted",
-            Self::TokenPaused => "token_paused",
-            Self::FeeAboveLimit { .. } => "fee_above_limit",
-            Self::AmountNotAboveFee { .. } => "amount_not_above_fee",
-            Self::InvalidRecipient(_) => "invalid_recipient",
-            Self::NotAllowlisted { .. } => "not_allowlisted",
-            Self::AllowlistDelayRunning { .. } => "allowlist_delay_running",
-            Self::NoRecoveryAddress => "no_recovery_address",
-            Self::InvalidKeys(_) => "invalid_keys",
-            Self::InvalidProposal(_) => "invalid_proposal",
-            Self::ProposalNumberTooLow { .. } => "proposal_number_too_low",
-            Self::AlreadyRejected => "already_rejected",
-            Self::NoSuchProposal => "no_such_proposal",
-            Self::ProposalNotReady { .. } => "proposal_not_ready",
-            Self::InvalidOffer(_) => "invalid_offer",
-            Self::Bridging(_) => "bridging_refused",
-            Self::Trading(_) => "trading_refused",
-            Self::Silent | Self::Other(_) => "call_failed",
-        }
     }
 
     fn decode_nested(data: &[u8], depth: usize) -> Self {

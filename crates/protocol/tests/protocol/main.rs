@@ -1,0 +1,10 @@
+#![cfg(test)]
+
+mod history;
+mod images;
+mod input;
+mod operations;
+mod refusals;
+mod signatures;
+mod signers;
+mod vectors;
