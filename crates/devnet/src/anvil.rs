@@ -1,9 +1,8 @@
-//! An anvil process that cannot outlive this one.
+//! An anvil process. It saves its state on the SIGTERM that it gets when this process ends.
 
-use std::fs::{self, File};
-use std::os::unix::process::CommandExt;
+use std::fs;
 use std::path::Path;
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Command};
 use std::time::{Duration, Instant};
 
 use tempfile::NamedTempFile;
@@ -11,17 +10,14 @@ use tokio::time::sleep;
 use url::Url;
 
 use crate::error::{Error, Result, at};
+use crate::process::{POLL_INTERVAL, lock, tethered};
 use crate::{Network, install};
 
-/// Runs a program beside a watchdog that waits for the end of standard input. The system closes that pipe
-/// however this process ends, and the watchdog then sends SIGTERM, on which anvil saves its state.
-const WITH_WATCHDOG: &str = r#"exec 3<&0; { read _ <&3; kill 0; } >/dev/null 2>&1 & exec "$@" 3<&-"#;
 /// An idle chain's clock would otherwise stand still, and deadlines are counted from it.
 const SECONDS_BETWEEN_IDLE_BLOCKS: &str = "5";
 /// Without a limit, anvil spills old states into the user's home folder.
 const STATES_KEPT: &str = "256";
 const START_TIMEOUT: Duration = Duration::from_secs(120);
-const POLL_INTERVAL: Duration = Duration::from_millis(10);
 
 pub(crate) struct Anvil {
     child: Child,
@@ -30,8 +26,7 @@ pub(crate) struct Anvil {
 impl Anvil {
     /// With a `state` file, the chain is loaded from it and saved to it, and makes blocks while idle.
     pub async fn start(network: Network, state: Option<&Path>) -> Result<(Self, Url)> {
-        let mut command = Command::new("sh");
-        command.args(["-c", WITH_WATCHDOG, "sh"]).arg(install::anvil().await?);
+        let mut command = tethered(install::anvil().await?);
         command.args([
             "--host",
             "127.0.0.1",
@@ -58,11 +53,10 @@ impl Anvil {
     }
 
     async fn spawn(mut command: Command, log_path: &Path) -> Result<(Self, Url)> {
-        let log = claim(log_path).await?;
+        // anvil inherits the lock, so this waits for an earlier one that is still saving the same chain.
+        let log = lock(log_path).await?;
+        log.set_len(0).map_err(at(log_path))?;
         let child = command
-            // In a group of its own, it gets no Ctrl-C or SIGKILL that was meant for this process's group.
-            .process_group(0)
-            .stdin(Stdio::piped())
             .stdout(log.try_clone().map_err(at(log_path))?)
             .stderr(log)
             .spawn()
@@ -95,21 +89,6 @@ impl Drop for Anvil {
             tracing::warn!(%error, "cannot wait for anvil");
         }
     }
-}
-
-/// Locks and empties the log. anvil inherits the lock with the file, so this waits for an earlier anvil
-/// that is still saving the same chain after its parent was killed.
-async fn claim(path: &Path) -> Result<File> {
-    let log = File::options().create(true).append(true).open(path).map_err(at(path))?;
-    let started = Instant::now();
-    while let Err(error) = log.try_lock() {
-        if started.elapsed() > START_TIMEOUT {
-            return Err(at(path)(error.into()));
-        }
-        sleep(POLL_INTERVAL).await;
-    }
-    log.set_len(0).map_err(at(path))?;
-    Ok(log)
 }
 
 fn announced_url(output: &str) -> Option<Url> {

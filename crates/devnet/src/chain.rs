@@ -17,9 +17,10 @@ use alloy::transports::http::reqwest;
 use serde_json::Value;
 use url::Url;
 
+use crate::Network;
 use crate::anvil::Anvil;
 use crate::error::{Error, Result};
-use crate::{Network, setup};
+use crate::setup::Setup;
 
 /// 10,000 ether.
 const PLENTY_OF_WEI: U256 = uint!(10_000_000_000_000_000_000_000_U256);
@@ -40,7 +41,7 @@ impl Chain {
     /// A throwaway chain with USDC, the stand-ins and our contracts. It mines each transaction at once.
     pub async fn start(network: Network) -> Result<Self> {
         let chain = Self::empty(network).await?;
-        setup::run(&chain).await?;
+        Setup::of(network).await?.run(&chain).await?;
         Ok(chain)
     }
 

@@ -7,7 +7,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use tokio::try_join;
 
 use crate::error::{Error, Result, at};
-use crate::setup::{self, Status};
+use crate::setup::{Setup, Status};
 use crate::{Chain, Network};
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(500);
@@ -64,8 +64,9 @@ impl Devnet {
 
 async fn resume(network: Network, folder: &Path) -> Result<Chain> {
     let state = folder.join("chains").join(network.name()).with_extension("json");
+    let setup = Setup::of(network).await?;
     let mut chain = Chain::launch(network, Some(&state)).await?;
-    match setup::status(&chain).await? {
+    match setup.status(&chain).await? {
         Status::Ready => return restore_clock(&chain).await.map(|()| chain),
         Status::OtherContracts => return Err(Error::OtherContracts(folder.to_owned())),
         Status::Interrupted => {
@@ -76,7 +77,7 @@ async fn resume(network: Network, folder: &Path) -> Result<Chain> {
         Status::Empty => {}
     }
     tracing::info!("deploying USDC and the contracts on {}", network.name());
-    setup::run(&chain).await?;
+    setup.run(&chain).await?;
     Ok(chain)
 }
 

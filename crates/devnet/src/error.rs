@@ -34,6 +34,8 @@ pub enum Error {
         path.display()
     )]
     DamagedState { path: PathBuf, reason: String },
+    #[error("the artifact of {0} is damaged: delete the cache folder that it was installed in")]
+    DamagedArtifact(String),
     #[error("anvil did not start: {0}")]
     NotStarted(String),
     #[error(transparent)]

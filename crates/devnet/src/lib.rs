@@ -1,13 +1,17 @@
 //! Local chains and the stand-ins for outside services.
 
 mod anvil;
+mod artifact;
 pub mod bridge;
 mod chain;
 mod devnet;
 mod error;
 mod install;
 pub mod keys;
+mod mailbox;
 mod network;
+mod process;
+mod routes;
 mod setup;
 mod usdc;
 pub mod venue;
@@ -15,5 +19,7 @@ pub mod venue;
 pub use chain::Chain;
 pub use devnet::Devnet;
 pub use error::Error;
+pub use mailbox::{Mail, Mailbox};
 pub use network::Network;
+pub use routes::{ChainInfo, routes};
 pub use setup::{deployment, settings};

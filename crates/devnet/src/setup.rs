@@ -4,10 +4,11 @@ use alloy::primitives::{Address, Bytes, Keccak256, U256};
 use alloy::providers::Provider;
 use holdfast_chain::deploy;
 use holdfast_protocol::contracts::Beacon;
-use holdfast_protocol::deployment::{ChainSettings, Deployment, DeploymentSettings};
+use holdfast_protocol::deployment::{ChainSettings, Deployment, DeploymentSettings, Plan};
 
+use crate::artifact::Creation;
 use crate::error::Result;
-use crate::{Chain, Network, bridge, install, keys, usdc, venue};
+use crate::{Chain, Network, bridge, keys, usdc, venue};
 
 /// $0.50, with the beacon's 18 decimals.
 const WITHDRAWAL_FEE: u64 = 500_000_000_000_000_000;
@@ -32,13 +33,70 @@ pub fn deployment() -> Deployment {
     settings().plan().deployment
 }
 
-pub(crate) async fn run(chain: &Chain) -> Result<()> {
-    usdc::deploy(chain).await?;
-    let plan = settings().plan();
-    deploy::apply(&chain.wallet(&keys::council()).await?, &plan.steps).await?;
-    set_fees(chain, plan.deployment.beacon).await?;
-    chain.give_ether(keys::relayer().address()).await?;
-    chain.control("anvil_setCode", (seal_address(), seal())).await
+/// All that one chain is given.
+pub(crate) struct Setup {
+    outside: Vec<Creation>,
+    ours: Plan,
+}
+
+pub(crate) enum Status {
+    Empty,
+    /// The set-up began and did not finish, so nobody has used the chain.
+    Interrupted,
+    Ready,
+    OtherContracts,
+}
+
+impl Setup {
+    pub async fn of(network: Network) -> Result<Self> {
+        let mut outside = Vec::from(usdc::contracts(network).await?);
+        outside.extend(bridge::contracts(network)?);
+        if network == Network::L2 {
+            outside.extend(venue::contracts()?);
+        }
+        Ok(Self { outside, ours: settings().plan() })
+    }
+
+    pub async fn run(&self, chain: &Chain) -> Result<()> {
+        for Creation { name, init_code } in &self.outside {
+            chain.create(&keys::named(name), init_code.clone()).await?;
+        }
+        usdc::initialize(chain).await?;
+        bridge::connect(chain).await?;
+        if chain.network == Network::L2 {
+            venue::connect(chain).await?;
+        }
+        deploy::apply(&chain.wallet(&keys::council()).await?, &self.ours.steps).await?;
+        set_fees(chain, self.ours.deployment.beacon).await?;
+        chain.give_ether(keys::relayer().address()).await?;
+        chain.control("anvil_setCode", (seal_address(), self.seal())).await
+    }
+
+    pub async fn status(&self, chain: &Chain) -> Result<Status> {
+        let found = chain.provider.get_code_at(seal_address()).await?;
+        Ok(if found == self.seal() {
+            Status::Ready
+        } else if !found.is_empty() {
+            Status::OtherContracts
+        } else if chain.provider.get_block_number().await? > 0 {
+            Status::Interrupted
+        } else {
+            Status::Empty
+        })
+    }
+
+    /// STOP, then a hash of all the code.
+    fn seal(&self) -> Bytes {
+        let mut hash = Keccak256::new();
+        self.outside.iter().for_each(|creation| hash.update(&creation.init_code));
+        self.ours.steps.iter().for_each(|step| hash.update(step.address));
+        [&[0], &hash.finalize()[..]].concat().into()
+    }
+}
+
+/// The set-up's last step leaves the seal as this address's code, so the two are saved together.
+fn seal_address() -> Address {
+    keys::named("seal").address()
 }
 
 async fn set_fees(chain: &Chain, beacon: Address) -> Result<()> {
@@ -55,40 +113,4 @@ async fn set_fees(chain: &Chain, beacon: Address) -> Result<()> {
         chain.transact(&council, beacon, fees).await?;
     }
     Ok(())
-}
-
-pub(crate) enum Status {
-    Empty,
-    /// The set-up began and did not finish, so nobody has used the chain.
-    Interrupted,
-    Ready,
-    OtherContracts,
-}
-
-pub(crate) async fn status(chain: &Chain) -> Result<Status> {
-    let found = chain.provider.get_code_at(seal_address()).await?;
-    Ok(if found == seal() {
-        Status::Ready
-    } else if !found.is_empty() {
-        Status::OtherContracts
-    } else if chain.provider.get_block_number().await? > 0 {
-        Status::Interrupted
-    } else {
-        Status::Empty
-    })
-}
-
-/// The set-up's last step leaves the seal as this address's code, so the two are saved together.
-fn seal_address() -> Address {
-    keys::named("seal").address()
-}
-
-/// STOP, then a hash of all the code that the set-up deploys.
-fn seal() -> Bytes {
-    let mut hash = Keccak256::new();
-    hash.update(install::USDC.integrity);
-    for step in settings().plan().steps {
-        hash.update(step.address);
-    }
-    [&[0], &hash.finalize()[..]].concat().into()
 }

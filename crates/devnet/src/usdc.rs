@@ -1,19 +1,20 @@
 //! Circle's USDC, set up as on a public chain.
 
 use std::fs;
-use std::path::Path;
 
-use alloy::hex;
 use alloy::primitives::{Address, TxHash, U256};
 use alloy::signers::local::PrivateKeySigner;
 use alloy::sol;
 use alloy::sol_types::SolValue;
-use serde::Deserialize;
 
+use crate::artifact::Creation;
 use crate::error::{Result, at};
 use crate::install::{USDC, USDC_LIBRARY, USDC_PROXY, USDC_TOKEN};
-use crate::{Chain, Network, keys};
+use crate::keys::{self, contract_address};
+use crate::{Chain, Network};
 
+const LIBRARY: &str = "USDC library";
+const IMPLEMENTATION: &str = "USDC implementation";
 const NAME: &str = "USD Coin";
 const SYMBOL: &str = "USDC";
 
@@ -48,14 +49,22 @@ pub(crate) fn contract_name(network: Network) -> String {
     format!("USDC on {}", network.name())
 }
 
-pub(crate) async fn deploy(chain: &Chain) -> Result<()> {
+pub(crate) async fn contracts(network: Network) -> Result<[Creation; 3]> {
     let package = USDC.install().await?;
-    let code = |file, library| linked(&package.join(file), library);
-    let library = chain.create(&keys::named("USDC library"), code(USDC_LIBRARY, Address::ZERO)?).await?;
-    let token = chain.create(&keys::named("USDC implementation"), code(USDC_TOKEN, library)?).await?;
-    let proxy = [code(USDC_PROXY, library)?, token.abi_encode()].concat();
-    let usdc = chain.create(&keys::named(&contract_name(chain.network)), proxy).await?;
+    let read = |file| fs::read_to_string(package.join(file)).map_err(at(&package));
+    Ok([
+        Creation::new(LIBRARY, &read(USDC_LIBRARY)?, vec![])?,
+        Creation::linked(IMPLEMENTATION, &read(USDC_TOKEN)?, contract_address(LIBRARY), vec![])?,
+        Creation::new(
+            &contract_name(network),
+            &read(USDC_PROXY)?,
+            contract_address(IMPLEMENTATION).abi_encode(),
+        )?,
+    ])
+}
 
+pub(crate) async fn initialize(chain: &Chain) -> Result<()> {
+    let usdc = chain.usdc();
     let issuer = issuer();
     let owner = issuer.address();
     let initialize = initializeCall {
@@ -82,21 +91,6 @@ pub(crate) async fn allow_minting(chain: &Chain, minter: Address) -> Result<()> 
         .transact(&issuer(), chain.usdc(), configureMinterCall { minter, allowance: U256::MAX })
         .await
         .map(drop)
-}
-
-/// An artifact's creation code, with each `__$…$__` placeholder replaced by the one library's address.
-fn linked(artifact: &Path, library: Address) -> Result<Vec<u8>> {
-    #[derive(Deserialize)]
-    struct Artifact {
-        bytecode: String,
-    }
-    let read = || -> std::io::Result<Vec<u8>> {
-        let Artifact { bytecode } = serde_json::from_slice(&fs::read(artifact)?)?;
-        let library = hex::encode(library);
-        let parts = bytecode.split("__").map(|part| if part.starts_with('$') { &library } else { part });
-        hex::decode(parts.collect::<String>()).map_err(std::io::Error::other)
-    };
-    read().map_err(at(artifact))
 }
 
 impl Chain {

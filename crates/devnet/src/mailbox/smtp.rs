@@ -13,7 +13,8 @@ const MAX_CONNECTION_BYTES: u64 = 1 << 20;
 
 pub async fn serve(listener: TcpListener, inbox: Inbox) {
     while let Ok((stream, peer)) = listener.accept().await {
-        let receiver = Receiver { inbox: inbox.clone(), from: String::new(), to: Vec::new(), data: Vec::new() };
+        let receiver =
+            Receiver { inbox: inbox.clone(), from: String::new(), to: Vec::new(), data: Vec::new() };
         tokio::spawn(async move {
             if let Err(error) = converse(stream, peer.ip(), receiver).await {
                 tracing::debug!(%error, "an SMTP connection broke");

@@ -1,3 +1,4 @@
 mod chains;
 mod deployment;
 mod restart;
+mod stand_ins;
