@@ -1,15 +1,55 @@
 //! Contributor tasks.
 
 mod artifacts;
+mod bench;
+mod generate;
+mod shell;
+mod test;
+mod tools;
 
-use std::path::Path;
+use std::process::ExitCode;
 
-fn main() -> anyhow::Result<()> {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    let folder = root.join("contracts/artifacts");
-    std::fs::create_dir_all(folder.join("devnet"))?;
-    for (name, text) in artifacts::render(&root, &root.join("target/forge/out"))? {
-        std::fs::write(folder.join(name), text)?;
-    }
-    Ok(())
+use clap::{Parser, Subcommand};
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Run every linter and test, installing what they need
+    Test {
+        /// Only these [default: all]
+        steps: Vec<test::Step>,
+    },
+    /// Remake the committed files that are made from other files
+    Generate {
+        /// Only these [default: all]
+        parts: Vec<generate::Part>,
+        /// Write nothing, and fail on any difference
+        #[arg(long)]
+        check: bool,
+    },
+    /// Measure
+    Bench {
+        #[command(subcommand)]
+        benchmark: Benchmark,
+        /// Print one JSON document
+        #[arg(long, global = true)]
+        json: bool,
+    },
+}
+
+#[derive(Subcommand)]
+enum Benchmark {
+    /// Gas from receipts. It fails if a figure is over its limit
+    Gas,
+}
+
+fn main() -> ExitCode {
+    let outcome = match Task::parse() {
+        Task::Test { steps } => test::run(&steps),
+        Task::Generate { parts, check } => generate::run(&parts, check),
+        Task::Bench { benchmark: Benchmark::Gas, json } => bench::gas(json),
+    };
+    outcome
+        .inspect_err(|error| eprintln!("error: {error:#}"))
+        .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }

@@ -1,3 +1,5 @@
+#![cfg(test)]
+
 mod chains;
 mod deployment;
 mod restart;
