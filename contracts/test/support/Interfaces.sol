@@ -131,6 +131,7 @@ interface IAccount {
 
     function depositMargin(uint256 usdc) external;
     function withdrawMargin(uint256 usdc) external;
+    function withdrawMarginAsUsd() external;
     function payDebt(uint256 maxUsdc) external;
     function commitOrder(uint128 marketId, int128 sizeDelta, uint256 acceptablePrice, uint128 strategyId)
         external;
