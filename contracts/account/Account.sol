@@ -7,13 +7,13 @@ import {IERC721Receiver} from "@openzeppelin/contracts/token/ERC721/IERC721Recei
 import {ERC721Holder} from "@openzeppelin/contracts/token/ERC721/utils/ERC721Holder.sol";
 import {Create2} from "@openzeppelin/contracts/utils/Create2.sol";
 import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
-import {TransientSlot} from "@openzeppelin/contracts/utils/TransientSlot.sol";
 import {ProxyCode} from "../deployment/ProxyCode.sol";
 import {Acting} from "./Acting.sol";
 import {Calls} from "./Calls.sol";
 import {IAccount} from "./IAccount.sol";
 import {Key, Role} from "./Key.sol";
 import {KeyImage} from "./KeyImage.sol";
+import {Lock} from "./Lock.sol";
 import {Operation} from "./Operation.sol";
 import {Action, Authority, Permissions} from "./Permissions.sol";
 import {Extensions, Routes} from "./Routes.sol";
@@ -37,9 +37,7 @@ contract Account is IAccount, Routes, ERC2771Context, ERC721Holder, ERC1155Holde
     using KeyImage for bytes;
     using Operation for bytes;
     using State for Proposal;
-    using TransientSlot for *;
 
-    bytes32 private constant EXECUTING = keccak256("holdfast.executing");
     bytes32 private constant DEPLOYMENT_TYPE = keccak256("Deployment()");
 
     address private immutable FACTORY;
@@ -49,15 +47,6 @@ contract Account is IAccount, Routes, ERC2771Context, ERC721Holder, ERC1155Holde
     address private immutable FIRST_BRIDGE;
     uint32 private immutable FIRST_DESTINATION_DOMAIN;
     bool private immutable FORWARDS_DEPOSITS;
-
-    event OperationExecuted(bytes32 digest);
-
-    error Reentered();
-    error DeadlinePassed(uint256 deadline);
-    error WrongSequence(uint64 expected);
-    error WrongKeys();
-    error AuthorityNotProved(Authority authority);
-    error CallFailed(uint256 index, bytes reason);
 
     /// @param chains The same table on every chain, so that the address is the same too.
     constructor(Wiring memory wiring, ChainSettings[] memory chains)
@@ -82,9 +71,7 @@ contract Account is IAccount, Routes, ERC2771Context, ERC721Holder, ERC1155Holde
 
     /// @inheritdoc IAccount
     function execute(bytes calldata operation, bytes calldata signature) external {
-        if (EXECUTING.asBoolean().tload()) revert Reentered();
-        EXECUTING.asBoolean().tstore(true);
-
+        Lock.take();
         bytes32 digest = operation.digest();
         if (block.timestamp > operation.deadline()) revert DeadlinePassed(operation.deadline());
         Authority authority = operation.authority();
@@ -92,8 +79,7 @@ contract Account is IAccount, Routes, ERC2771Context, ERC721Holder, ERC1155Holde
         _spendSequence(operation, authority);
         emit OperationExecuted(digest);
         _makeCalls(operation, authority, image);
-
-        EXECUTING.asBoolean().tstore(false);
+        Lock.release();
     }
 
     /// @inheritdoc IAccount
@@ -109,7 +95,13 @@ contract Account is IAccount, Routes, ERC2771Context, ERC721Holder, ERC1155Holde
     {
         bytes calldata image;
         (image, signers, held) = Signatures.verify(digest, signature, caller);
-        if (!_isCurrent(image.hash())) revert WrongKeys();
+        if (!isCurrentImage(image.hash())) revert WrongKeys();
+    }
+
+    /// Until the keys change, the account's address proves them.
+    function isCurrentImage(bytes32 imageHash) public view returns (bool) {
+        if (State.core().keysVersion != 0) return imageHash == State.stored().imageHash;
+        return Create2.computeAddress(imageHash, PROXY_CODE_HASH, FACTORY) == address(this);
     }
 
     /// The sequence number that the next operation in a lane must have.
@@ -152,7 +144,7 @@ contract Account is IAccount, Routes, ERC2771Context, ERC721Holder, ERC1155Holde
         bytes32 imageHash = image.hash();
         bool keysAreKnown = authority == Authority.InactiveBrowser
             ? _isProposedFor(actor, image, imageHash)
-            : _isCurrent(imageHash);
+            : isCurrentImage(imageHash);
         if (!keysAreKnown) revert WrongKeys();
 
         bool proved = authority == Authority.Owner
@@ -193,11 +185,6 @@ contract Account is IAccount, Routes, ERC2771Context, ERC721Holder, ERC1155Holde
         if (acting) Acting.end();
     }
 
-    function _isCurrent(bytes32 imageHash) private view returns (bool) {
-        if (State.core().keysVersion != 0) return imageHash == State.stored().imageHash;
-        return Create2.computeAddress(imageHash, PROXY_CODE_HASH, FACTORY) == address(this);
-    }
-
     /// An inactive key is not among the current keys, so it presents the image that is proposed.
     function _isProposedFor(address browserKey, bytes calldata image, bytes32 imageHash)
         private
@@ -221,7 +208,8 @@ contract Account is IAccount, Routes, ERC2771Context, ERC721Holder, ERC1155Holde
         if (authority == Authority.Operations) return Role.Operations;
         if (authority == Authority.Rescue) return Role.Rescue;
         if (authority == Authority.Emergency) return Role.Emergency;
-        return Role.Browser;
+        if (authority == Authority.Browser || authority == Authority.InactiveBrowser) return Role.Browser;
+        revert AuthorityNotProved(authority);
     }
 
     function _firstSettings() private view returns (Settings memory) {

@@ -1,10 +1,19 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 pragma solidity ^0.8.37;
 
+import {Authority} from "./Permissions.sol";
 import {Settings} from "./Settings.sol";
 
 /// What the account's core offers to its extensions and to the factory.
 interface IAccount {
+    event OperationExecuted(bytes32 digest);
+
+    error DeadlinePassed(uint256 deadline);
+    error WrongSequence(uint64 expected);
+    error WrongKeys();
+    error AuthorityNotProved(Authority authority);
+    error CallFailed(uint256 index, bytes reason);
+
     /// Runs a signed operation, whole or not at all. Anyone may submit it.
     function execute(bytes calldata operation, bytes calldata signature) external;
 
@@ -19,6 +28,8 @@ interface IAccount {
         external
         view
         returns (uint256 signers, uint256 held);
+
+    function isCurrentImage(bytes32 imageHash) external view returns (bool);
 
     function settings() external view returns (Settings memory);
 

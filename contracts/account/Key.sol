@@ -18,7 +18,9 @@ enum KeyKind {
     /// A secp256k1 key or an ERC-1271 contract. Its proof says which.
     Address,
     Passkey,
-    P256
+    P256,
+    /// A secp256k1 group key that key nodes hold in shares.
+    Frost
 }
 
 /// One entry of the key image: role (1 byte), kind (1), weight (1), id (20).
@@ -46,7 +48,7 @@ library Keys {
         return uint8(Key.unwrap(key) >> 160);
     }
 
-    /// The key's address, or for a P-256 key the last 20 bytes of keccak256(x, y).
+    /// The key's address, or for other kinds the last 20 bytes of keccak256(x, y).
     function id(Key key) internal pure returns (address) {
         return address(uint160(Key.unwrap(key)));
     }

@@ -33,15 +33,15 @@ library Operation {
             callHashes[i] = Hash.words(CALL_TYPE, to, value, Hash.data(data));
             offset = next;
         }
-        if (offset != operation.length || operation.readUint(0, 1) > uint8(Authority.Emergency)) {
-            revert MalformedOperation();
-        }
+        uint256 acts = operation.readUint(0, 1);
+        bool canAct = acts <= uint8(Authority.Emergency) || acts == uint8(Authority.Delegated);
+        if (offset != operation.length || !canAct) revert MalformedOperation();
         return TypedData.forThisChain(
             keccak256(
                 abi.encode(
                     OPERATION_TYPE,
                     Hash.list(callHashes),
-                    operation.readUint(0, 1),
+                    acts,
                     actor(operation),
                     lane(operation),
                     sequence(operation),

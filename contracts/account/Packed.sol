@@ -25,6 +25,11 @@ library Packed {
         }
     }
 
+    /// A curve point's id: the last 20 bytes of keccak256(x, y).
+    function readPointId(bytes calldata data, uint256 offset) internal pure returns (address) {
+        return address(uint160(uint256(keccak256(readBytes(data, offset, 64)))));
+    }
+
     function readBytes(bytes calldata data, uint256 offset, uint256 size)
         internal
         pure

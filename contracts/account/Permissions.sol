@@ -14,7 +14,9 @@ enum Authority {
     Recovery,
     BrowserAndRecovery,
     /// Any one Sudo key that is not a contract, so that a co-signer cannot veto a recovery.
-    PersonalSudoKey
+    PersonalSudoKey,
+    /// A key that acts under a signed grant.
+    Delegated
 }
 
 enum Action {
@@ -36,7 +38,13 @@ enum Action {
     Trade,
     LimitInactiveKeys,
     Unwind,
-    ForwardDeposit
+    ForwardDeposit,
+    SignMessage,
+    AddMargin,
+    ManageDelegatedKeys,
+    GrantCalls,
+    CancelOrders,
+    VouchForOrder
 }
 
 /// The permission table. Every entry point ends here.
@@ -50,6 +58,7 @@ library Permissions {
     uint256 internal constant RECOVERY = 1 << uint8(Authority.Recovery);
     uint256 internal constant BROWSER_AND_RECOVERY = 1 << uint8(Authority.BrowserAndRecovery);
     uint256 internal constant PERSONAL_SUDO_KEY = 1 << uint8(Authority.PersonalSudoKey);
+    uint256 internal constant DELEGATED = 1 << uint8(Authority.Delegated);
 
     error NotPermitted(Action action);
 
@@ -70,10 +79,16 @@ library Permissions {
         if (action == Action.WithdrawToAllowlist)     return OWNER | BROWSER;
         if (action == Action.WithdrawToSelf)          return EMERGENCY;
         if (action == Action.RecoverFunds)            return OWNER | RESCUE;
-        if (action == Action.Trade)                   return OWNER | BROWSER | INACTIVE_BROWSER;
+        if (action == Action.Trade)                   return OWNER | BROWSER | INACTIVE_BROWSER | DELEGATED;
+        if (action == Action.AddMargin)               return OWNER | BROWSER | INACTIVE_BROWSER;
         if (action == Action.LimitInactiveKeys)       return OWNER;
         if (action == Action.Unwind)                  return OWNER | BROWSER | INACTIVE_BROWSER | RESCUE | EMERGENCY;
         if (action == Action.ForwardDeposit)          return OPERATIONS;
+        if (action == Action.SignMessage)             return OWNER;
+        if (action == Action.ManageDelegatedKeys)     return OWNER | BROWSER;
+        if (action == Action.GrantCalls)              return OWNER;
+        if (action == Action.CancelOrders)            return OWNER | BROWSER | DELEGATED;
+        if (action == Action.VouchForOrder)           return OPERATIONS;
     }
 
     function allows(uint256 held, Action action) internal pure returns (bool) {

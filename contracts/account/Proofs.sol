@@ -5,6 +5,7 @@ import {ECDSA} from "@openzeppelin/contracts/utils/cryptography/ECDSA.sol";
 import {P256} from "@openzeppelin/contracts/utils/cryptography/P256.sol";
 import {SignatureChecker} from "@openzeppelin/contracts/utils/cryptography/SignatureChecker.sol";
 import {WebAuthn} from "@openzeppelin/contracts/utils/cryptography/WebAuthn.sol";
+import {Frost} from "./Frost.sol";
 import {Key, KeyKind} from "./Key.sol";
 import {Packed} from "./Packed.sol";
 
@@ -32,7 +33,8 @@ library Proofs {
         if (method == SIGNATURE) {
             if (kind == KeyKind.Address) return _isEcdsa(key.id(), digest, body);
             if (kind == KeyKind.Passkey) return _isPasskey(key.id(), digest, body);
-            return _isP256(key.id(), digest, body);
+            if (kind == KeyKind.P256) return _isP256(key.id(), digest, body);
+            return Frost.isValid(key.id(), digest, body);
         }
         if (kind != KeyKind.Address) return false;
         if (method == ERC1271) {
@@ -54,7 +56,7 @@ library Proofs {
 
     /// WebCrypto hashes whatever it signs, so the signed value is the SHA-256 of the digest.
     function _isP256(address id, bytes32 digest, bytes calldata body) private view returns (bool) {
-        if (body.length != P256_SIZE || _p256Id(body) != id) return false;
+        if (body.length != P256_SIZE || body.readPointId(0) != id) return false;
         return P256.verify(
             sha256(abi.encode(digest)),
             body.readWord(64),
@@ -67,7 +69,7 @@ library Proofs {
     /// Requires user verification.
     function _isPasskey(address id, bytes32 digest, bytes calldata body) private view returns (bool) {
         uint256 clientDataStart = PASSKEY_HEADER_SIZE + body.readUint(132, 2);
-        if (clientDataStart > body.length || _p256Id(body) != id) return false;
+        if (clientDataStart > body.length || body.readPointId(0) != id) return false;
         WebAuthn.WebAuthnAuth memory assertion = WebAuthn.WebAuthnAuth({
             r: body.readWord(64),
             s: body.readWord(96),
@@ -77,9 +79,5 @@ library Proofs {
             clientDataJSON: string(body[clientDataStart:])
         });
         return WebAuthn.verify(abi.encode(digest), assertion, body.readWord(0), body.readWord(32));
-    }
-
-    function _p256Id(bytes calldata body) private pure returns (address) {
-        return address(uint160(uint256(keccak256(body.readBytes(0, 64)))));
     }
 }

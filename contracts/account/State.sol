@@ -32,6 +32,15 @@ struct OrderFee {
     uint256 amount;
 }
 
+/// What a grant has spent under one of its limits.
+struct GrantUsage {
+    uint128 spent;
+    uint32 period;
+    /// These two count only in the first limit's entry, so that a usual operation writes one slot.
+    uint64 sequence;
+    bool revoked;
+}
+
 /// @custom:storage-location erc7201:holdfast.account
 /// The rest of the storage, for the account and every extension. Fields are only ever appended.
 struct Stored {
@@ -49,6 +58,12 @@ struct Stored {
     uint128 perpsAccountId;
     bool inactiveKeysOnlyReduce;
     OrderFee orderFee;
+    mapping(uint256 space => uint256) sequenceV1Nonces;
+    mapping(address grant => mapping(uint256 limit => GrantUsage)) grants;
+    /// This and `ordersCancelledThrough` are times in milliseconds.
+    uint256 invalidatedThrough;
+    mapping(bytes32 order => bool) closedOrders;
+    mapping(address grant => mapping(uint128 marketId => uint256)) ordersCancelledThrough;
 }
 
 library State {

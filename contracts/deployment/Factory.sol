@@ -5,7 +5,9 @@ import {AccessControl} from "@openzeppelin/contracts/access/AccessControl.sol";
 import {Create2} from "@openzeppelin/contracts/utils/Create2.sol";
 import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
 import {IAccount} from "../account/IAccount.sol";
+import {Delegation} from "../extensions/Delegation.sol";
 import {KeyChanges} from "../extensions/KeyChanges.sol";
+import {SequenceV1} from "../extensions/SequenceV1.sol";
 import {ProxyCode} from "./ProxyCode.sol";
 
 /// Deploys accounts. The salt is the image hash of an account's first keys, so whoever deploys gains nothing.
@@ -52,6 +54,7 @@ contract Factory is AccessControl {
     function _needsSignature(bytes4 selector) private pure returns (bool) {
         return selector == IAccount.execute.selector || selector == IAccount.confirmDeployment.selector
             || selector == KeyChanges.changeKeys.selector || selector == KeyChanges.proposeKeys.selector
-            || selector == KeyChanges.rejectProposal.selector;
+            || selector == KeyChanges.rejectProposal.selector || selector == SequenceV1.execute.selector
+            || selector == Delegation.executeDelegated.selector;
     }
 }

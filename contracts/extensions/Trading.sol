@@ -22,7 +22,7 @@ contract Trading {
     /// could sell the position cheaply, or hold the market's one order slot with orders that never fill.
     uint256 private constant CLOSE_SLIPPAGE_BPS = 200;
     /// The others are on their way out, or could be a hostile operator's own proposal.
-    uint256 private constant FEE_PAYERS = Permissions.OWNER | Permissions.BROWSER;
+    uint256 private constant FEE_PAYERS = Permissions.OWNER | Permissions.BROWSER | Permissions.DELEGATED;
 
     IPerpsMarket private immutable PERPS;
     ISpotMarket private immutable SPOT;
@@ -64,7 +64,7 @@ contract Trading {
 
     /// Opens the perps account if there is none.
     function depositMargin(uint256 usdc) external {
-        Acting.enforce(Action.Trade);
+        Acting.enforce(Action.AddMargin);
         _requireUnlimitedKey();
         Venue memory venue = _venue();
         Stored storage stored = State.stored();
@@ -116,7 +116,7 @@ contract Trading {
         if (debt == 0) revert NoDebt();
         // A key that may only unwind must not spend more than paying sets free.
         if (
-            !Acting.may(Action.Trade)
+            !Acting.may(Action.AddMargin)
                 && debt > venue.perps.getCollateralAmount(accountId, Venues.USD_COLLATERAL)
         ) {
             revert DebtAboveCollateral();

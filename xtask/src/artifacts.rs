@@ -7,8 +7,11 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use serde_json::{Value, json};
 
-const EXTENSIONS: [&str; 5] = ["KeyChanges", "Withdrawals", "Consent", "Bridging", "Trading"];
-const STANDALONE: [&str; 5] = ["Account", "Batcher", "Beacon", "Factory", "Forwarder"];
+const EXTENSIONS: [&str; 8] =
+    ["KeyChanges", "Withdrawals", "Consent", "Bridging", "Trading", "Messages", "Delegation", "RestingOrders"];
+/// `SequenceV1` is an extension too, but its `execute` would overload ours in generated bindings.
+const STANDALONE: [&str; 8] =
+    ["Account", "Batcher", "Beacon", "CoSigner", "Factory", "Forwarder", "MultiCallDeploy", "SequenceV1"];
 /// EIP-170.
 const MAX_RUNTIME_SIZE: usize = 24_576;
 

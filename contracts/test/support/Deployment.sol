@@ -51,7 +51,11 @@ abstract contract Deployment {
             deployArtifact("Withdrawals", ""),
             deployArtifact("Consent", ""),
             deployArtifact("Bridging", ""),
-            deployArtifact("Trading", abi.encode(venues()))
+            deployArtifact("Trading", abi.encode(venues())),
+            deployArtifact("Messages", ""),
+            deployArtifact("SequenceV1", ""),
+            deployArtifact("Delegation", ""),
+            deployArtifact("RestingOrders", "")
         ];
         _chains = abi.encode(chainSettings());
         startup = deployImplementation(wiring);
@@ -81,7 +85,7 @@ abstract contract Deployment {
     }
 
     /// @param name Its path in contracts/artifacts, without ".json".
-    function deployArtifact(string memory name, bytes memory arguments) internal returns (address created) {
+    function deployArtifact(string memory name, bytes memory arguments) internal virtual returns (address created) {
         bytes memory code = bytes.concat(bytecodeOf(name), arguments);
         assembly {
             created := create(0, add(code, 32), mload(code))
@@ -92,7 +96,7 @@ abstract contract Deployment {
         }
     }
 
-    function bytecodeOf(string memory name) internal view virtual returns (bytes memory) {
+    function bytecodeOf(string memory name) internal view returns (bytes memory) {
         string memory json = vm.readFile(string.concat("contracts/artifacts/", name, ".json"));
         return vm.parseJsonBytes(json, ".bytecode");
     }

@@ -32,7 +32,13 @@ enum Action {
     Trade,
     LimitInactiveKeys,
     Unwind,
-    ForwardDeposit
+    ForwardDeposit,
+    SignMessage,
+    AddMargin,
+    ManageDelegatedKeys,
+    GrantCalls,
+    CancelOrders,
+    VouchForOrder
 }
 
 struct BridgeSettings {
@@ -68,7 +74,7 @@ struct Wiring {
     address beacon;
     address forwarder;
     /// KeyChanges, Withdrawals, Consent, Bridging, Trading.
-    address[5] extensions;
+    address[9] extensions;
 }
 
 struct Proposal {

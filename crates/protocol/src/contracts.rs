@@ -20,9 +20,13 @@ bind! {
     beacon: Beacon = "../../contracts/artifacts/Beacon.json";
     bridging: Bridging = "../../contracts/artifacts/Bridging.json";
     consent: Consent = "../../contracts/artifacts/Consent.json";
+    delegation: Delegation = "../../contracts/artifacts/Delegation.json";
     factory: Factory = "../../contracts/artifacts/Factory.json";
     forwarder: Forwarder = "../../contracts/artifacts/Forwarder.json";
     key_changes: KeyChanges = "../../contracts/artifacts/KeyChanges.json";
+    messages: Messages = "../../contracts/artifacts/Messages.json";
+    resting_orders: RestingOrders = "../../contracts/artifacts/RestingOrders.json";
+    sequence_v1: SequenceV1 = "../../contracts/artifacts/SequenceV1.json";
     trading: Trading = "../../contracts/artifacts/Trading.json";
     proxy: WalletProxy = "../../contracts/artifacts/WalletProxy.json";
     withdrawals: Withdrawals = "../../contracts/artifacts/Withdrawals.json";

@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::contracts::{
-    Account, Batcher, Beacon, Bridging, Consent, Factory, Forwarder, KeyChanges, Trading, Withdrawals,
+    Account, Batcher, Beacon, Bridging, Consent, Delegation, Factory, Forwarder, KeyChanges, Messages,
+    RestingOrders, SequenceV1, Trading, Withdrawals,
 };
 use crate::{AccountOrigin, KeyImage, json, schema};
 
@@ -145,6 +146,10 @@ impl DeploymentSettings {
             add("Consent", &Consent::BYTECODE, &[]),
             add("Bridging", &Bridging::BYTECODE, &[]),
             add("Trading", &Trading::BYTECODE, &venues.abi_encode()),
+            add("Messages", &Messages::BYTECODE, &[]),
+            add("SequenceV1", &SequenceV1::BYTECODE, &[]),
+            add("Delegation", &Delegation::BYTECODE, &[]),
+            add("RestingOrders", &RestingOrders::BYTECODE, &[]),
         );
         let account_arguments = |startup: Address| {
             ((factory, startup, beacon, forwarder, extensions), table.clone()).abi_encode_params()

@@ -14,7 +14,7 @@ const MAX_NESTING: usize = 8;
 const MAX_REASON_CHARS: usize = 200;
 
 /// What each `Action` of `contracts/account/Permissions.sol` needs, in its order.
-const PERMISSIONS: [&str; 19] = [
+const PERMISSIONS: [&str; 25] = [
     "only an Owner may call other contracts",
     "only an Owner may withdraw to any address",
     "only an Owner may change the threshold, the allowlist, emergency addresses, or Sudo, Operations or Rescue keys",
@@ -30,10 +30,16 @@ const PERMISSIONS: [&str; 19] = [
     "withdrawing takes an Owner, an active Browser key or an emergency address",
     "only an emergency address may withdraw to itself",
     "recovering funds takes an Owner or a Rescue key",
-    "trading takes an Owner or a Browser key",
+    "trading takes an Owner, a Browser key or a delegated key",
     "only an Owner may limit inactive Browser keys",
     "closing positions takes an Owner, a Browser key, a Rescue key or an emergency address",
     "only an Operations key may forward a deposit",
+    "only an Owner may sign a message",
+    "adding margin takes an Owner or a Browser key",
+    "granting or ending a delegated key takes an Owner or an active Browser key",
+    "only an Owner may grant a key that calls contracts or spends",
+    "cancelling orders takes an Owner, an active Browser key or a delegated key",
+    "only an Operations key may vouch for an order",
 ];
 
 /// `Display` gives a sentence for people.
@@ -220,10 +226,11 @@ impl Refusal {
             Reverted::NoVenueOnThisChain(_) => Self::Trading("there is no trading on this chain"),
             Reverted::NoPerpsAccount(_) => Self::Trading("the account has never deposited margin"),
             Reverted::NoPosition(_) => Self::Trading("the account has no position in this market"),
+            Reverted::CloseWouldNotFill(_) => Self::Trading("the fill price is too far from the index to close"),
             Reverted::NoDebt(_) => Self::Trading("the account has no debt"),
             Reverted::NoFreeMargin(_) => Self::Trading("the account has no free margin"),
             Reverted::DebtAboveCollateral(_) => Self::Trading("the account's debt is above its collateral"),
-            Reverted::InactiveKeysOnlyReduce(_) => Self::Trading("inactive keys may only reduce positions"),
+            Reverted::InactiveKeysOnlyReduce(_) => Self::Trading("inactive keys may only close positions"),
 
             Reverted::SafeERC20FailedOperation(e) => Self::Other(format!("{} refused the transfer", e.token)),
             Reverted::UnknownFunction(e) => {

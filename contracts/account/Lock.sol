@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: MIT OR Apache-2.0
+pragma solidity ^0.8.37;
+
+import {TransientSlot} from "@openzeppelin/contracts/utils/TransientSlot.sol";
+
+/// Keeps a second operation from starting inside a running one, whichever entry point each takes.
+library Lock {
+    using TransientSlot for *;
+
+    bytes32 private constant EXECUTING = keccak256("holdfast.executing");
+
+    error Reentered();
+
+    function take() internal {
+        if (EXECUTING.asBoolean().tload()) revert Reentered();
+        EXECUTING.asBoolean().tstore(true);
+    }
+
+    function release() internal {
+        EXECUTING.asBoolean().tstore(false);
+    }
+}
