@@ -1,0 +1,133 @@
+import { type Address, type Hex, isAddressEqual, zeroAddress } from 'viem'
+import { type Client, onChain, reply, type Schemas } from '../client.ts'
+import { HoldfastError, hasCode } from '../errors.ts'
+import { acceptOfferCall } from '../protocol/calls.ts'
+import { type KeyImage, keysOf } from '../protocol/keys.ts'
+import { getDigest } from '../protocol/message.ts'
+import type { Authority, Call, Operation } from '../protocol/operation.ts'
+import { collectSignature, type Signer } from '../signers/signer.ts'
+import { type Account, getAccount, getChainState } from './account.ts'
+
+export type OperationParameters = {
+  account: Address
+  chainId: number
+  signers: readonly Signer[]
+  /** `owner` by default. Any other is held by one key: the first of `signers`. */
+  authority?: Authority
+  /** Operations in different lanes do not wait for each other. 0 by default, and cheapest. */
+  lane?: number
+  /** Seconds, counted from the chain's time. */
+  validFor?: number
+}
+
+export type CallsParameters = OperationParameters & { calls: readonly Call[]; maxFee?: bigint }
+export type SignedOperation = { account: Address; chainId: number; operation: Operation; signature: Hex }
+
+const defaultValidity = 15 * 60
+
+/** Signs a batch of calls and hands it to the relayer, which pays the gas. Gives the operation's id. */
+export async function sendCalls(client: Client, parameters: CallsParameters): Promise<Hex> {
+  return submitOperation(client, await signCalls(client, parameters))
+}
+
+export async function signCalls(client: Client, parameters: CallsParameters): Promise<SignedOperation> {
+  const { account: address, chainId } = parameters
+  const lane = laneOf(parameters)
+  const params = { path: { address }, query: { chainId, ...lane } }
+  const [account, next] = await Promise.all([
+    getAccount(client, { account: address }),
+    reply(client.api.GET('/v1/accounts/{address}/sequence', { params })),
+  ])
+  const sequence = BigInt(next.sequence)
+  const isFirst = lane.authority === 'owner' && lane.lane === 0 && sequence === 0n
+  const calls = isFirst ? await withMoveToLatest(client, account, parameters) : parameters.calls
+  const keys = signingKeys(account, chainId, lane)
+  return signOperation({ ...parameters, calls }, { keys, sequence, time: next.time })
+}
+
+/** Signs with no I/O of its own, given the keys, the lane's next number and the chain's time. */
+export async function signOperation(
+  parameters: CallsParameters,
+  { keys, sequence, time }: { keys: KeyImage; sequence: bigint; time: number },
+): Promise<SignedOperation> {
+  const { account, chainId, signers, calls, maxFee = 0n, validFor = defaultValidity } = parameters
+  const operation = { calls: [...calls], ...laneOf(parameters), sequence, deadline: time + validFor, maxFee }
+  const message = { type: 'operation', account, chainId, operation } as const
+  return { account, chainId, operation, signature: await collectSignature(signers, { message, keys }) }
+}
+
+/** Submitting the same operation twice runs it once, so this is safe to repeat after `outcome_unknown`. */
+export async function submitOperation(client: Client, signed: SignedOperation): Promise<Hex> {
+  const { account, chainId, operation, signature } = signed
+  const json = {
+    ...operation,
+    calls: operation.calls.map(({ to, value, data }) => ({ to, value: value.toString(), data })),
+    sequence: operation.sequence.toString(),
+    maxFee: operation.maxFee.toString(),
+  }
+  const body = { account, chainId, operation: json, signature }
+  await client.api.POST('/v1/operations', { body }).catch((error: unknown) => {
+    throw hasCode(error, 'unreachable') || hasCode(error, 'bad_reply') ? outcomeUnknown(error) : error
+  })
+  return getDigest({ type: 'operation', account, chainId, operation })
+}
+
+export function getOperation(client: Client, { id }: { id: Hex }): Promise<Schemas['OperationState']> {
+  return reply(client.api.GET('/v1/operations/{id}', { params: { path: { id } } }))
+}
+
+/** Waits until the operation has run, and throws its failure if it has not. It outlasts a server's restart. */
+export async function waitForOperation(
+  client: Client,
+  { id, timeout = 120_000, pollingInterval = 400 }: { id: Hex; timeout?: number; pollingInterval?: number },
+): Promise<{ id: Hex; txHash: Hex }> {
+  const passing = ['unreachable', 'bad_reply', 'rate_limited', 'node_unavailable'] as const
+  const end = Date.now() + timeout
+  do {
+    const state = await getOperation(client, { id }).catch((error: unknown) => {
+      if (!passing.some((code) => hasCode(error, code))) throw error
+    })
+    if (state?.status === 'executed' && state.txHash) return { id, txHash: state.txHash }
+    if (state?.status === 'failed' && state.failure) {
+      throw new HoldfastError(state.failure.code, state.failure.message)
+    }
+    await new Promise((resolve) => setTimeout(resolve, pollingInterval))
+  } while (Date.now() < end)
+  throw outcomeUnknown()
+}
+
+function outcomeUnknown(cause?: unknown): HoldfastError {
+  const message = 'The outcome is not known yet. It may still run until its deadline.'
+  return new HoldfastError('outcome_unknown', message, { cause })
+}
+
+export function laneOf({ authority = 'owner', lane = 0, signers }: OperationParameters) {
+  const actor = authority === 'owner' ? zeroAddress : signers[0]?.id
+  if (!actor) throw new HoldfastError('no_signer', `Acting as ${authority} needs the signer of one key.`)
+  return { authority, actor, lane }
+}
+
+/** The relayer brings a chain up to date first, unless it has diverged. */
+function signingKeys(account: Account, chainId: number, lane: ReturnType<typeof laneOf>): KeyImage {
+  const chain = onChain(account.chains, chainId)
+  if (lane.authority !== 'inactiveBrowser') return chain.keyStatus === 'diverged' ? chain.keys : account.keys
+
+  const addsActor = (keys: KeyImage) =>
+    keysOf(keys, 'browser').some((key) => isAddressEqual(key.id, lane.actor))
+  const proposal = account.proposals.find(({ keys }) => addsActor(keys))
+  if (!proposal) throw new HoldfastError('unknown_proposal', `No pending proposal adds ${lane.actor}.`)
+  return proposal.keys
+}
+
+async function withMoveToLatest(client: Client, account: Account, parameters: CallsParameters) {
+  const { chainId, calls } = parameters
+  if (client.knownImplementations.length === 0) return calls
+  const latest = (await getChainState(client, { chainId })).beacon.latestImplementation
+  if (!latest || isAddressEqual(latest.address, onChain(account.chains, chainId).implementation)) return calls
+
+  const isKnown = client.knownImplementations.some(
+    ({ address, codeHash }) => isAddressEqual(address, latest.address) && codeHash === latest.codeHash,
+  )
+  const move = acceptOfferCall(account.address, { type: 'upgrade', implementation: latest.address })
+  return isKnown && !calls.some((call) => call.data === move.data) ? [move, ...calls] : calls
+}

@@ -1,0 +1,35 @@
+import type { components } from './generated/api.ts'
+
+/** The API's codes, and those for what the SDK refuses by itself. */
+export type ErrorCode =
+  | components['schemas']['ErrorCode']
+  | 'account_mismatch'
+  | 'ambiguous_amount'
+  | 'bad_reply'
+  | 'broken_history'
+  | 'cancelled'
+  | 'invalid_address'
+  | 'invalid_amount'
+  | 'invalid_kit'
+  | 'no_signer'
+  | 'not_diverged'
+  | 'outcome_unknown'
+  | 'unknown_signer'
+  | 'unreachable'
+  | 'unsafe_challenge'
+  | 'wrong_signer'
+
+/** `code` is stable. `message` is a sentence for people, and its wording may change. */
+export class HoldfastError extends Error {
+  override name = 'HoldfastError'
+  readonly code: ErrorCode
+
+  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options)
+    this.code = code
+  }
+}
+
+export function hasCode(error: unknown, code: ErrorCode): boolean {
+  return error instanceof HoldfastError && error.code === code
+}

@@ -1,0 +1,49 @@
+export {
+  type Account,
+  type Balance,
+  getAccount,
+  getBalances,
+  getChainState,
+  getDeposit,
+  isGenuineProposal,
+  type Proposal,
+  registerAccount,
+} from './actions/account.ts'
+export * from './actions/direct.ts'
+export * from './actions/keys.ts'
+export * from './actions/offers.ts'
+export {
+  type CallsParameters,
+  getOperation,
+  type OperationParameters,
+  type SignedOperation,
+  sendCalls,
+  signCalls,
+  signOperation,
+  submitOperation,
+  waitForOperation,
+} from './actions/operation.ts'
+export * from './actions/payments.ts'
+export * from './actions/session.ts'
+export * from './client.ts'
+export * from './errors.ts'
+export * from './generated/contracts.ts'
+export * from './kit.ts'
+export * from './parse.ts'
+export * from './protocol/address.ts'
+export * from './protocol/calls.ts'
+export * from './protocol/keys.ts'
+export * from './protocol/keyUpdate.ts'
+export * from './protocol/message.ts'
+export * from './protocol/operation.ts'
+export * from './protocol/signature.ts'
+export {
+  type Assertion,
+  type Authenticator,
+  browserAuthenticator,
+  type NewPasskey,
+} from './signers/authenticator.ts'
+export { p256Signer } from './signers/p256.ts'
+export * from './signers/passkey.ts'
+export * from './signers/signer.ts'
+export * from './signers/wallet.ts'

@@ -1,0 +1,41 @@
+import { type Address, concat, encodePacked, type Hex, size } from 'viem'
+
+/** In the order of their numbers on chain. */
+export const authorities = [
+  'owner',
+  'browser',
+  'inactiveBrowser',
+  'operations',
+  'rescue',
+  'emergency',
+] as const
+
+export type Authority = (typeof authorities)[number]
+export type Call = { to: Address; value: bigint; data: Hex }
+
+/** A batch of calls that runs whole or not at all. */
+export type Operation = {
+  calls: Call[]
+  authority: Authority
+  /** The one key that acts, or zero for an Owner. */
+  actor: Address
+  lane: number
+  sequence: bigint
+  /** The last block time at which it may run. */
+  deadline: number
+  /** The most that its calls may pay the operator, in USDC's base units. */
+  maxFee: bigint
+}
+
+export function packOperation(operation: Operation): Hex {
+  const { calls, authority, actor, lane, sequence, deadline, maxFee } = operation
+  return concat([
+    encodePacked(
+      ['uint8', 'address', 'uint16', 'uint64', 'uint48', 'uint64', 'uint8'],
+      [authorities.indexOf(authority), actor, lane, sequence, deadline, maxFee, calls.length],
+    ),
+    ...calls.map(({ to, value, data }) =>
+      encodePacked(['address', 'uint128', 'uint24', 'bytes'], [to, value, size(data), data]),
+    ),
+  ])
+}

@@ -1,0 +1,138 @@
+import assert from 'node:assert/strict'
+import { test } from 'node:test'
+import { parseEther } from 'viem'
+import * as sdk from '../src/index.ts'
+import { dollars, holder, useStack } from './support/accounts.ts'
+import { day, eventually, newWallet } from './support/dev.ts'
+
+const { stack, openAccount, inStep, executed } = useStack()
+const fee = dollars / 2n
+const notPermitted = { code: 'not_permitted' }
+
+test('a transfer needs the threshold, from a local key and a JSON-RPC account', async () => {
+  const { dev, client } = stack
+  const [nodeAccount] = await dev.l2.node.getAddresses()
+  assert.ok(nodeAccount)
+  const [local, remote] = [holder(), sdk.walletSigner(dev.l2.wallet(nodeAccount))]
+  const at = await openAccount([sdk.toKey('sudo', local), sdk.toKey('sudo', remote)], 2)
+  const payment = { ...at, to: newWallet().address, amount: 5n * dollars }
+
+  await assert.rejects(sdk.send(client, { ...payment, signers: [local] }), notPermitted)
+  await assert.rejects(sdk.send(client, { ...payment, signers: [local, holder()] }), {
+    code: 'unknown_signer',
+  })
+  await executed(sdk.send(client, { ...payment, signers: [remote, local] }))
+  assert.equal(await dev.l2.usdcOf(payment.to), 5n * dollars)
+})
+
+test("an operation runs once, and a bad one is refused with the API's code", async () => {
+  const { dev, client } = stack
+  const owner = holder()
+  const at = { ...(await openAccount([sdk.toKey('sudo', owner)])), signers: [owner], to: newWallet().address }
+  const sign = (amount: bigint) =>
+    sdk.signCalls(client, { ...at, calls: [sdk.transferCall(at.account, { ...at, amount })] })
+  const [first, rival] = [await sign(dollars), await sign(2n * dollars)]
+
+  const { txHash } = await executed(sdk.submitOperation(client, first))
+  assert.equal((await executed(sdk.submitOperation(client, first))).txHash, txHash)
+  assert.equal(await dev.l2.usdcOf(at.to), dollars)
+
+  await assert.rejects(sdk.submitOperation(client, rival), { code: 'nonce_spent' })
+  await assert.rejects(sdk.send(client, { ...at, amount: 1000n * dollars }), { code: 'insufficient_balance' })
+  await assert.rejects(sdk.send(client, { ...at, amount: 1n, validFor: -60 }), { code: 'deadline_passed' })
+  await assert.rejects(sdk.send(client, { ...at, amount: 1n, chainId: 5 }), { code: 'unknown_chain' })
+})
+
+test("an Owner's withdrawal pays what was quoted, and no more than was signed for", async () => {
+  const { dev, client } = stack
+  const owner = holder()
+  const at = { ...(await openAccount([sdk.toKey('sudo', owner)])), signers: [owner], to: newWallet().address }
+  await dev.l2.giveEther(at.account, parseEther('1'))
+
+  const usdc = { ...at, amount: 10n * dollars }
+  const quote = await sdk.quoteWithdrawal(client, usdc)
+  assert.deepEqual(quote, { fee, maxFee: fee, received: 10n * dollars - fee })
+  await assert.rejects(sdk.quoteWithdrawal(client, { ...at, amount: fee }), { code: 'amount_not_above_fee' })
+  await assert.rejects(sdk.withdraw(client, { ...usdc, maxFee: fee - 1n }), { code: 'fee_above_limit' })
+  await executed(sdk.withdraw(client, { ...usdc, ...quote }))
+  assert.equal(await dev.l2.usdcOf(at.to), quote.received)
+
+  const ether = { ...at, token: sdk.ether, amount: 'all' } as const
+  await eventually(async () =>
+    assert.deepEqual(await sdk.quoteWithdrawal(client, ether), {
+      fee,
+      maxFee: fee,
+      received: parseEther('1'),
+    }),
+  )
+  await executed(sdk.withdraw(client, { ...ether, maxFee: fee }))
+  assert.equal(await dev.l2.node.getBalance({ address: at.to }), parseEther('1'))
+  assert.equal(await dev.l2.usdcOf(at.account), 90n * dollars - fee)
+})
+
+test('a WebCrypto Browser key owns with an MFA key, and alone withdraws only to the allowlist after 24 hours', async () => {
+  const { dev, client } = stack
+  const browser = await sdk.p256Signer(
+    await crypto.subtle.generateKey({ name: 'ECDSA', namedCurve: 'P-256' }, false, ['sign']),
+  )
+  const [mfa, listed] = [holder(), holder()]
+  const at = await openAccount([sdk.toKey('browser', browser), sdk.toKey('mfa', mfa)])
+  const alone = {
+    ...at,
+    signers: [browser],
+    authority: 'browser',
+    to: listed.id,
+    amount: 10n * dollars,
+    maxFee: fee,
+  } as const
+  const add = [sdk.toKey('allowlisted', listed)]
+
+  await assert.rejects(sdk.send(client, alone), notPermitted)
+  await assert.rejects(sdk.withdraw(client, alone), { code: 'not_allowlisted' })
+  await assert.rejects(sdk.changeKeys(client, { ...alone, add }), notPermitted)
+  await sdk.changeKeys(client, { ...at, signers: [browser, mfa], add })
+  await inStep(at.account, 1)
+  await assert.rejects(sdk.withdraw(client, alone), { code: 'allowlist_delay_running' })
+  await dev.advanceTime(day)
+  await executed(sdk.withdraw(client, alone))
+  assert.equal(await dev.l2.usdcOf(listed.id), 10n * dollars - fee)
+})
+
+test('an emergency address withdraws to itself only', async () => {
+  const { dev, client } = stack
+  const emergency = holder()
+  const at = await openAccount([sdk.toKey('sudo', holder()), sdk.toKey('emergency', emergency)])
+  const withdrawal = {
+    ...at,
+    signers: [emergency],
+    authority: 'emergency',
+    amount: 'all',
+    maxFee: fee,
+  } as const
+  await assert.rejects(sdk.withdraw(client, { ...withdrawal, to: newWallet().address }), notPermitted)
+  await executed(sdk.withdraw(client, { ...withdrawal, to: emergency.id }))
+  assert.equal(await dev.l2.usdcOf(emergency.id), 100n * dollars - fee)
+})
+
+test('a Rescue key sends everything to the recovery address, and an Operations key moves nothing', async () => {
+  const { dev, client } = stack
+  const [rescue, operations, home] = [holder(), holder(), holder()]
+  const at = await openAccount([
+    sdk.toKey('sudo', holder()),
+    sdk.toKey('rescue', rescue),
+    sdk.toKey('operations', operations),
+    sdk.toKey('recoveryAddress', home),
+  ])
+  const asRescue = { ...at, signers: [rescue], authority: 'rescue', tokens: [at.token] } as const
+  const asOperations = { ...asRescue, signers: [operations], authority: 'operations' } as const
+  for (const as of [asRescue, asOperations]) {
+    await assert.rejects(
+      sdk.withdraw(client, { ...as, to: home.id, amount: 'all', maxFee: fee }),
+      notPermitted,
+    )
+    await assert.rejects(sdk.send(client, { ...as, to: home.id, amount: 1n }), notPermitted)
+  }
+  await assert.rejects(sdk.recoverFunds(client, asOperations), notPermitted)
+  await executed(sdk.recoverFunds(client, asRescue))
+  assert.equal(await dev.l2.usdcOf(home.id), 100n * dollars)
+})

@@ -1,0 +1,28 @@
+import assert from 'node:assert/strict'
+import * as sdk from '../../src/index.ts'
+import { type Dev, eventually, newWallet } from './dev.ts'
+
+/** Gives the main history one change and L1 another, and returns L1's id once the service has seen it. */
+export async function fork(
+  dev: Dev,
+  client: sdk.Client,
+  account: sdk.Account,
+  signers: sdk.Signer[],
+): Promise<number> {
+  const change = () => {
+    const keys = sdk.editKeyImage(account.keys, { add: [sdk.toKey('rescue', { id: newWallet().address })] })
+    return sdk.signKeyChange({ account: account.address, signers, from: account, keys })
+  }
+  // The service defers an added key while the account has no code, which leaves L1 free to take the other.
+  await sdk.submitKeyUpdate(client, { account: account.address, update: await change() })
+  await dev.l1.transact(
+    newWallet(),
+    await sdk.prepareKeyUpdate(dev.l1.node, { account, update: await change() }),
+  )
+
+  await eventually(async () => {
+    const { chains } = await sdk.getAccount(client, { account: account.address })
+    assert.equal(sdk.onChain(chains, dev.l1.chainId).keyStatus, 'diverged')
+  })
+  return dev.l1.chainId
+}
