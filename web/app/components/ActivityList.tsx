@@ -1,0 +1,80 @@
+import { getActivity, type Schemas } from '@holdfast/sdk'
+import { useState } from 'preact/hooks'
+import type { IconName } from '../../shared/Icon.tsx'
+import { Button, State } from '../../shared/ui.tsx'
+import { chainName, formatAmount, formatTime, shortAddress, usdc } from '../../shared/words.ts'
+import { assetOf } from '../assets.ts'
+import { usePolled } from '../usePolled.ts'
+import type { User } from '../user.ts'
+import { Await, Row } from './parts.tsx'
+
+type Activity = Schemas['Activity']
+
+const kinds: Record<Activity['kind'], { title: string; icon: IconName }> = {
+  received: { title: 'Received', icon: 'arrowDown' },
+  sent: { title: 'Sent', icon: 'send' },
+  withdrawn: { title: 'Withdrew', icon: 'arrowUp' },
+  fundsRecovered: { title: 'Sent to your recovery address', icon: 'shield' },
+  keysChanged: { title: 'Keys changed', icon: 'key' },
+  keysProposed: { title: 'Recovery started', icon: 'clock' },
+  proposalRejected: { title: 'Recovery rejected', icon: 'shield' },
+  upgraded: { title: 'Account upgraded', icon: 'check' },
+  settingsAccepted: { title: 'New settings accepted', icon: 'check' },
+}
+
+/** With `pageable`, it offers the older entries too. */
+export function ActivityList({ user, limit, pageable }: { user: User; limit: number; pageable?: boolean }) {
+  const [pages, setPages] = useState(1)
+  const polled = usePolled(async () => {
+    let page = await getActivity(user.client, { limit })
+    for (let loaded = 1; loaded < pages && page.next; loaded++) {
+      const older = await getActivity(user.client, { limit, cursor: page.next })
+      page = { items: [...page.items, ...older.items], next: older.next }
+    }
+    return page
+  }, [pages])
+
+  return (
+    <Await polled={polled}>
+      {({ items, next }) =>
+        items.length === 0 ? (
+          <State icon="clock" title="Nothing here yet">
+            <p>Deposits, payments and changes to your keys will show here.</p>
+          </State>
+        ) : (
+          <>
+            <ul class="list">
+              {items.map((activity) => (
+                <Entry key={activity.id} user={user} activity={activity} />
+              ))}
+            </ul>
+            {pageable && next && <Button onClick={() => setPages(pages + 1)}>Show older</Button>}
+          </>
+        )
+      }
+    </Await>
+  )
+}
+
+function Entry({ user, activity }: { user: User; activity: Activity }) {
+  const { kind, chainId, time, transfer } = activity
+  const isIncoming = kind === 'received'
+  const party =
+    transfer &&
+    BigInt(transfer.counterparty) !== 0n &&
+    `${isIncoming ? 'From' : 'To'} ${shortAddress(transfer.counterparty)}`
+  const detail = [party, chainName(user.client.config, chainId), formatTime(time)].filter(Boolean).join(' · ')
+  return (
+    <Row {...kinds[kind]} tone={isIncoming ? 'good' : undefined} detail={detail}>
+      {transfer && (
+        <div class="figure">
+          <strong class={isIncoming ? 'gain' : ''}>
+            {isIncoming ? '+' : '−'}
+            {formatAmount(BigInt(transfer.amount), assetOf(user, chainId, transfer.token))}
+          </strong>
+          {transfer.fee !== '0' && <small>Fee {formatAmount(BigInt(transfer.fee), usdc)}</small>}
+        </div>
+      )}
+    </Row>
+  )
+}

@@ -1,0 +1,147 @@
+import { getDeposit, keysOf, onChain, type Schemas, toKey } from '@holdfast/sdk'
+import { useState } from 'preact/hooks'
+import { type Address, getAddress } from 'viem'
+import { parseRecoveryAddress } from '../../shared/recoveryAddress.ts'
+import { Button, Field, Form, FullAddress, Notice, State } from '../../shared/ui.tsx'
+import { useTask } from '../../shared/useTask.ts'
+import { chainName, formatAmount, roleWords, usdc } from '../../shared/words.ts'
+import { Action, Await, CopyButton, NetworkSelect, Section } from '../components/parts.tsx'
+import { QrCode } from '../components/QrCode.tsx'
+import { getKitStatus } from '../kitStatus.ts'
+import { editKeys } from '../owner.ts'
+import { refresh, usePolled } from '../usePolled.ts'
+import type { User } from '../user.ts'
+
+const faucetAmount = 100_000_000n
+
+export function Deposit({ user }: { user: User }) {
+  const { client, session } = user
+  const [chainId, setChainId] = useState(client.config.chains.at(-1)?.chainId ?? 0)
+  const polled = usePolled(() => getDeposit(client, session), [])
+
+  function show(chains: Schemas['DepositOnChain'][]) {
+    const { address, reason } = onChain(chains, chainId)
+    const network = chainName(client.config, chainId)
+    if (!address) return <NoAddress user={user} reason={reason} network={network} />
+    if (getKitStatus(user.account) === 'neverSaved') {
+      return (
+        <State icon="file" title="Save your recovery kit first">
+          <p>Your deposit address shows as soon as you have a way out.</p>
+        </State>
+      )
+    }
+    return (
+      <div class="deposit">
+        <QrCode text={getAddress(address)} />
+        <div class="stack">
+          <div class="stack tight">
+            <small>Your address on {network}</small>
+            <FullAddress address={address} />
+          </div>
+          <CopyButton text={getAddress(address)}>Copy address</CopyButton>
+          <small>Send USDC on the {network} network. It shows in your portfolio as soon as it arrives.</small>
+        </div>
+      </div>
+    )
+  }
+
+  return (
+    <>
+      <div class="card stack">
+        <NetworkSelect config={client.config} value={chainId} onChange={setChainId} />
+        <Await polled={polled}>{show}</Await>
+      </div>
+      {client.config.dev && <Faucet key={chainId} user={user} chainId={chainId} to={session.account} />}
+    </>
+  )
+}
+
+function NoAddress(props: { user: User; reason: Schemas['DepositOnChain']['reason']; network: string }) {
+  const { user, reason, network } = props
+  switch (reason) {
+    case 'noRecoveryAddress':
+    case 'noRecoveryMethod':
+      return <FinishSetUp user={user} />
+    case 'keysSyncing':
+      return (
+        <State icon="spinner" title={`Updating your keys on ${network}`}>
+          <p>Your address will show in a moment.</p>
+        </State>
+      )
+    case 'keysDiverged':
+      return (
+        <State icon="alert" tone="bad" title={`Your keys on ${network} are different`}>
+          <p>Repair them before you deposit there.</p>
+          <a class="button" href="#/security">
+            Go to Security
+          </a>
+        </State>
+      )
+    default:
+      return (
+        <State icon="alert" tone="bad" title={`Deposits on ${network} are off`}>
+          <p>Holdfast could not confirm its contracts there. Choose another network.</p>
+        </State>
+      )
+  }
+}
+
+function FinishSetUp({ user }: { user: User }) {
+  const [address, setAddress] = useState('')
+  const task = useTask()
+  const lacks = (role: 'rescue' | 'recoveryAddress') => keysOf(user.account.keys, role).length === 0
+
+  function finish() {
+    const id = lacks('recoveryAddress') && parseRecoveryAddress(user.client.config, address)
+    return editKeys(user, async (window) => ({
+      add: [
+        ...(id ? [toKey('recoveryAddress', { id })] : []),
+        ...(lacks('rescue') ? [toKey('rescue', { id: await window.ask('newRescueKey', null) })] : []),
+      ],
+    }))
+  }
+
+  return (
+    <Form task={task} onSubmit={finish}>
+      <State icon="shield" title="Finish setting up">
+        <p>Before you deposit, you need a way to get your money out if you lose your passkey.</p>
+      </State>
+      {lacks('recoveryAddress') && (
+        <Field
+          label="Recovery address"
+          placeholder="0x…"
+          value={address}
+          onInput={setAddress}
+          hint={roleWords.recoveryAddress.power}
+        />
+      )}
+      <Notice tone="error">{task.error}</Notice>
+      <Button look="primary" busy={task.busy}>
+        Set up recovery
+      </Button>
+    </Form>
+  )
+}
+
+function Faucet({ user, chainId, to }: { user: User; chainId: number; to: Address }) {
+  const [taken, setTaken] = useState(0n)
+  async function take() {
+    const body = JSON.stringify({ chainId, to, amount: `${faucetAmount}` })
+    const headers = { 'content-type': 'application/json' }
+    await user.client.fetch(new Request('/v1/dev/faucet', { method: 'POST', headers, body }))
+    setTaken(taken + faucetAmount)
+    await refresh()
+  }
+  return (
+    <Section title="Test money" about="These are local test networks, so nothing here has any value.">
+      <div class="actions">
+        <Action run={take}>Get 100 test USDC</Action>
+        {taken > 0n && (
+          <span class="gain" role="status">
+            Added {formatAmount(taken, usdc)}
+          </span>
+        )}
+      </div>
+    </Section>
+  )
+}

@@ -1,0 +1,191 @@
+import {
+  checkPayment,
+  hasCode,
+  parseAddress,
+  parseAmount,
+  quoteWithdrawal,
+  send,
+  waitForOperation,
+  withdraw,
+} from '@holdfast/sdk'
+import { useState } from 'preact/hooks'
+import { type Address, formatUnits } from 'viem'
+import { Button, type Fact, Facts, Field, Form, Notice, State } from '../../shared/ui.tsx'
+import { useTask } from '../../shared/useTask.ts'
+import { chainName, formatAmount, messageOf, usdc } from '../../shared/words.ts'
+import { type Holding, holdingsOf } from '../assets.ts'
+import { Select } from '../components/parts.tsx'
+import { asOwner } from '../owner.ts'
+import { refresh } from '../usePolled.ts'
+import type { User } from '../user.ts'
+
+type Mode = 'send' | 'withdraw'
+
+/** A checked payment. `amount` leaves the account, and `received` arrives. */
+type Draft = Holding & { to: Address; received: bigint; fee: bigint; maxFee: bigint }
+
+type Outcome = { status: 'waiting' | 'done' | 'unknown' } | { status: 'failed'; reason: string }
+
+export const Send = ({ user }: { user: User }) => <Pay user={user} mode="send" />
+export const Withdraw = ({ user }: { user: User }) => <Pay user={user} mode="withdraw" />
+
+function Pay({ user, mode }: { user: User; mode: Mode }) {
+  const [draft, setDraft] = useState<Draft>()
+  return (
+    <div class="card">
+      {/* Hidden and not removed, so that going back keeps what was typed. */}
+      <div hidden={draft !== undefined}>
+        <Compose user={user} mode={mode} onReady={setDraft} />
+      </div>
+      {draft && <Confirm user={user} mode={mode} draft={draft} back={() => setDraft(undefined)} />}
+    </div>
+  )
+}
+
+function Compose({ user, mode, onReady }: { user: User; mode: Mode; onReady(draft: Draft): void }) {
+  const { client, session } = user
+  const holdings = holdingsOf(user)
+  const idOf = ({ chainId, token }: Holding) => `${chainId}:${token}`
+  const [chosen, setChosen] = useState(holdings[0] && idOf(holdings[0]))
+  const [recipient, setRecipient] = useState('')
+  const [typedAmount, setTypedAmount] = useState('')
+  const task = useTask()
+
+  const holding = holdings.find((candidate) => idOf(candidate) === chosen) ?? holdings[0]
+  if (!holding) {
+    return (
+      <State icon="wallet" title={`Nothing to ${mode} yet`}>
+        <p>Make a deposit first.</p>
+        <a class="button primary" href="#/deposit">
+          Deposit
+        </a>
+      </State>
+    )
+  }
+  const { asset, amount: available } = holding
+
+  const review = async () => {
+    const payment = {
+      ...holding,
+      to: parseAddress(recipient),
+      amount: parseAmount(typedAmount, asset.decimals),
+    }
+    checkPayment(session.account, payment)
+    if (payment.amount > available) throw new Error(`You have only ${formatAmount(available, asset)} there.`)
+    const free = { received: payment.amount, fee: 0n, maxFee: 0n }
+    onReady({
+      ...payment,
+      ...(mode === 'send' ? free : await quoteWithdrawal(client, { ...session, ...payment })),
+    })
+  }
+
+  const options = holdings.map((option) => ({
+    value: idOf(option),
+    text: `${option.asset.symbol} on ${chainName(client.config, option.chainId)}`,
+  }))
+  return (
+    <Form task={task} onSubmit={review}>
+      <Select label="Asset" value={idOf(holding)} options={options} onChange={setChosen} />
+      <Field label="To" placeholder="0x…" value={recipient} onInput={setRecipient} />
+      <Field
+        label="Amount"
+        placeholder="0.00"
+        inputMode="decimal"
+        value={typedAmount}
+        onInput={setTypedAmount}
+        hint={`${formatAmount(available, asset)} available`}
+      >
+        <Button onClick={() => setTypedAmount(formatUnits(available, asset.decimals))}>Max</Button>
+      </Field>
+      <Notice tone="error">{task.error}</Notice>
+      <Button look="primary" busy={task.busy}>
+        Review
+      </Button>
+    </Form>
+  )
+}
+
+function Confirm({ user, mode, draft, back }: { user: User; mode: Mode; draft: Draft; back(): void }) {
+  const { client } = user
+  const [outcome, setOutcome] = useState<Outcome>()
+  const task = useTask()
+
+  async function pay() {
+    let isSubmitted = false
+    try {
+      const id = await asOwner(user, (owner) =>
+        (mode === 'send' ? send : withdraw)(client, { ...owner, ...draft }),
+      )
+      isSubmitted = true
+      setOutcome({ status: 'waiting' })
+      await waitForOperation(client, { id })
+      setOutcome({ status: 'done' })
+      await refresh()
+    } catch (error) {
+      if (hasCode(error, 'outcome_unknown')) setOutcome({ status: 'unknown' })
+      else if (isSubmitted) setOutcome({ status: 'failed', reason: messageOf(error) })
+      else throw error
+    }
+  }
+
+  const received = formatAmount(draft.received, draft.asset)
+  const facts: Fact[] = [
+    { label: 'To', address: draft.to },
+    { label: 'Network', text: chainName(client.config, draft.chainId) },
+    { label: 'Fee', text: draft.fee === 0n ? 'None' : formatAmount(draft.fee, usdc) },
+    { label: 'They get', text: received },
+  ]
+  if (outcome) return <Result outcome={outcome} received={received} facts={facts} back={back} />
+  return (
+    <Form task={task} onSubmit={pay}>
+      <p class="total">{formatAmount(draft.amount, draft.asset)}</p>
+      <Facts facts={facts} />
+      <Notice tone="error">{task.error}</Notice>
+      <Button look="primary" busy={task.busy}>
+        {task.busy ? 'Go on in the signer window' : `Confirm and ${mode}`}
+      </Button>
+      {!task.busy && (
+        <Button look="quiet" onClick={back}>
+          Back
+        </Button>
+      )}
+    </Form>
+  )
+}
+
+function Result(props: { outcome: Outcome; received: string; facts: Fact[]; back(): void }) {
+  const { outcome, received, facts, back } = props
+  switch (outcome.status) {
+    case 'waiting':
+      return (
+        <State icon="spinner" title={`Sending ${received}`}>
+          <p>You can leave this page. It will show in your activity.</p>
+        </State>
+      )
+    case 'done':
+      return (
+        <State icon="check" tone="good" title={`Sent ${received}`}>
+          <Facts facts={facts} />
+          <a class="button primary" href="#/">
+            Done
+          </a>
+        </State>
+      )
+    case 'unknown':
+      return (
+        <State icon="clock" title="Not confirmed yet">
+          <p>It may still go through in the next 15 minutes. Check your activity before you send it again.</p>
+          <a class="button" href="#/activity">
+            See activity
+          </a>
+        </State>
+      )
+    case 'failed':
+      return (
+        <State icon="alert" tone="bad" title="It did not go through">
+          <p>{outcome.reason}</p>
+          <Button onClick={back}>Try again</Button>
+        </State>
+      )
+  }
+}

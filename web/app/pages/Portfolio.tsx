@@ -1,0 +1,62 @@
+import { Icon } from '../../shared/Icon.tsx'
+import { State } from '../../shared/ui.tsx'
+import { chainName, formatAmount, formatNumber, usdc } from '../../shared/words.ts'
+import { holdingsOf } from '../assets.ts'
+import { ActivityList } from '../components/ActivityList.tsx'
+import { Row, Section } from '../components/parts.tsx'
+import type { User } from '../user.ts'
+
+const cent = 10_000n
+
+export function Portfolio({ user }: { user: User }) {
+  const holdings = holdingsOf(user)
+  const total = holdings.reduce((sum, { asset, amount }) => (asset === usdc ? sum + amount : sum), 0n)
+  return (
+    <>
+      <section class="card stack" aria-label="Balance">
+        <div class="stack tight">
+          <small>USDC on all networks</small>
+          <p class="total">${formatNumber(total / cent, 2)}</p>
+        </div>
+        <div class="actions even">
+          <a class="button primary" href="#/deposit">
+            <Icon name="arrowDown" />
+            Deposit
+          </a>
+          <a class="button" href="#/send">
+            <Icon name="send" />
+            Send
+          </a>
+          <a class="button" href="#/withdraw">
+            <Icon name="arrowUp" />
+            Withdraw
+          </a>
+        </div>
+      </section>
+      <Section title="Assets">
+        {holdings.length === 0 ? (
+          <State icon="wallet" title="No money here yet">
+            <p>Make a deposit to get started.</p>
+          </State>
+        ) : (
+          <ul class="list">
+            {holdings.map(({ chainId, token, amount, asset }) => (
+              <Row
+                key={`${chainId}${token}`}
+                icon="wallet"
+                tone="good"
+                title={asset.symbol}
+                detail={`On ${chainName(user.client.config, chainId)}`}
+              >
+                <strong class="figure">{formatAmount(amount, asset)}</strong>
+              </Row>
+            ))}
+          </ul>
+        )}
+      </Section>
+      <Section title="Recent activity">
+        <ActivityList user={user} limit={4} />
+      </Section>
+    </>
+  )
+}

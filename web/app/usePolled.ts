@@ -1,0 +1,41 @@
+import { useEffect, useState } from 'preact/hooks'
+import { messageOf } from '../shared/words.ts'
+
+/** `value` is the last one that loaded, even while `error` says that a later try failed. */
+export type Polled<Value> = { value?: Value; error?: string }
+
+const intervalMs = 3000
+const loaders = new Set<() => Promise<void>>()
+
+/** Reloads everything that is on the screen. */
+export async function refresh(): Promise<void> {
+  await Promise.all([...loaders].map((load) => load()))
+}
+
+export function usePolled<Value>(load: () => Promise<Value>, inputs: unknown[]): Polled<Value> {
+  const [state, setState] = useState<Polled<Value>>({})
+  useEffect(() => {
+    let started = 0
+    let shown = 0
+    async function reload() {
+      const turn = ++started
+      const next = await load().then(
+        (value) => () => ({ value }),
+        (error) => (last: Polled<Value>) => ({ value: last.value, error: messageOf(error) }),
+      )
+      // A slow reply must not replace a newer one.
+      if (turn < shown) return
+      shown = turn
+      setState(next)
+    }
+    reload()
+    loaders.add(reload)
+    const timer = setInterval(() => document.hidden || reload(), intervalMs)
+    return () => {
+      shown = Number.POSITIVE_INFINITY
+      loaders.delete(reload)
+      clearInterval(timer)
+    }
+  }, inputs)
+  return state
+}

@@ -1,0 +1,24 @@
+// Usage: node web/build.mjs OUT. Writes OUT/app and OUT/signer, one folder for each origin.
+import { resolve } from 'node:path'
+import { build } from 'esbuild'
+
+const [out] = process.argv.slice(2)
+if (!out) {
+  console.error('usage: node web/build.mjs OUT')
+  process.exit(2)
+}
+
+for (const site of ['app', 'signer']) {
+  await build({
+    absWorkingDir: import.meta.dirname,
+    entryPoints: [`${site}/index.html`, `${site}/main.tsx`, `${site}/style.css`, 'shared/icon.svg'],
+    entryNames: '[name]',
+    loader: { '.html': 'copy', '.svg': 'copy' },
+    outdir: resolve(out, site),
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    target: ['es2022', 'chrome111', 'firefox121', 'safari16.4'],
+    logLevel: 'warning',
+  })
+}

@@ -1,0 +1,27 @@
+import { useRef, useState } from 'preact/hooks'
+import { messageOf } from './words.ts'
+
+export type Task = {
+  busy: boolean
+  error?: string
+  /** Starts `work` at once, so that it may still open a window, and ignores a second click meanwhile. */
+  run(work: () => unknown): void
+}
+
+export function useTask(): Task {
+  const [state, setState] = useState<Omit<Task, 'run'>>({ busy: false })
+  const running = useRef(false)
+  async function run(work: () => unknown) {
+    if (running.current) return
+    running.current = true
+    setState({ busy: true })
+    try {
+      await work()
+      setState({ busy: false })
+    } catch (error) {
+      setState({ busy: false, error: messageOf(error) })
+    }
+    running.current = false
+  }
+  return { ...state, run }
+}

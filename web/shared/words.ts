@@ -1,0 +1,80 @@
+// How amounts, times, chains and keys are named, the same in the app and in the signer.
+import { type Config, ether, type Key, type Role } from '@holdfast/sdk'
+import { type Address, formatUnits, getAddress, isAddressEqual } from 'viem'
+
+export type Asset = { symbol: string; decimals: number }
+
+export const usdc: Asset = { symbol: 'USDC', decimals: 6 }
+export const eth: Asset = { symbol: 'ETH', decimals: 18 }
+
+/** Any token can call itself USDC, so only the address counts. */
+export function knownAsset(config: Config, chainId: number, token: Address): Asset | undefined {
+  if (isAddressEqual(token, ether)) return eth
+  const isUsdc = config.chains.some((chain) => chain.chainId === chainId && isAddressEqual(chain.usdc, token))
+  return isUsdc ? usdc : undefined
+}
+
+/** Exact: every digit that is not zero is shown. */
+export function formatNumber(amount: bigint, decimals: number): string {
+  const [whole = '0', fraction = ''] = formatUnits(amount, decimals).split('.')
+  const grouped = BigInt(whole).toLocaleString('en-US')
+  return decimals === 0 ? grouped : `${grouped}.${fraction.padEnd(2, '0')}`
+}
+
+export function formatAmount(amount: bigint, { symbol, decimals }: Asset): string {
+  return `${formatNumber(amount, decimals)} ${symbol}`
+}
+
+export function formatTime(seconds: number): string {
+  const date = new Date(seconds * 1000)
+  if (Number.isNaN(date.getTime())) return 'the far future'
+  return date.toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })
+}
+
+export function chainName(config: Config, chainId: number): string {
+  const name = config.chains.find((chain) => chain.chainId === chainId)?.name ?? `chain ${chainId}`
+  return name.charAt(0).toUpperCase() + name.slice(1)
+}
+
+export function shortAddress(address: Address): string {
+  const checksummed = getAddress(address)
+  return `${checksummed.slice(0, 6)}…${checksummed.slice(-4)}`
+}
+
+export const roleWords: Record<Role, { name: string; power: string }> = {
+  sudo: { name: 'owner key', power: 'Can move all your money and change your keys.' },
+  browser: {
+    name: 'browser key',
+    power: 'Can trade and withdraw to your allowlist. Together with an MFA key it can do everything.',
+  },
+  mfa: { name: 'MFA key', power: 'Together with a browser key it can do everything.' },
+  recovery: {
+    name: 'recovery key',
+    power: 'Can replace a lost owner key after 7 days, unless you reject that in time.',
+  },
+  operations: {
+    name: 'operations key',
+    power: 'Can move your deposits to your own account on L2, and nowhere else.',
+  },
+  rescue: { name: 'rescue key', power: 'Can send your money to your recovery address, and nowhere else.' },
+  emergency: { name: 'emergency address', power: 'Can withdraw all your money to itself, at any time.' },
+  recoveryAddress: {
+    name: 'recovery address',
+    power: 'Where a rescue key sends your money. It can never be changed.',
+  },
+  allowlisted: {
+    name: 'allowlisted address',
+    power: 'A browser key alone can withdraw to it, from 24 hours after you add it.',
+  },
+}
+
+export function keyName({ role, kind }: Key): string {
+  if (kind !== 'passkey') return roleWords[role].name
+  return role === 'sudo' ? 'passkey' : `passkey as ${roleWords[role].name}`
+}
+
+export function messageOf(error: unknown): string {
+  // A wallet's errors are plain objects.
+  const { shortMessage, message } = Object(error)
+  return String(shortMessage ?? message ?? 'Something went wrong.')
+}

@@ -1,0 +1,108 @@
+import {
+  type Account,
+  type Config,
+  checkKeyImage,
+  getDigest,
+  isGenuineProposal,
+  type Key,
+  type Message,
+  type Operation,
+} from '@holdfast/sdk'
+import type { Fact } from '../../shared/ui.tsx'
+import { chainName, formatAmount, formatTime, shortAddress, usdc } from '../../shared/words.ts'
+import { describeCall } from './calls.ts'
+import { describeKeyChange } from './keys.ts'
+import type { Step } from './step.ts'
+
+export type Description = { heading: string; steps: Step[]; facts: Fact[] }
+
+/** `account` comes from the signer's own origin, never from the app. */
+export type Context = { config: Config; account: Account; wasMadeHere(key: Key): boolean }
+
+/** Says in words all that a signature of this message allows. Throws for a message that it cannot. */
+export function describeMessage(message: Message, context: Context): Description {
+  getDigest(message)
+  const description = describe(message, context)
+  return {
+    ...description,
+    facts: [...description.facts, { label: 'Account', text: shortAddress(message.account) }],
+  }
+}
+
+function describe(message: Message, { config, account, wasMadeHere }: Context): Description {
+  const everywhere = { label: 'Network', text: 'All networks' }
+  switch (message.type) {
+    case 'operation': {
+      const { chainId, operation } = message
+      const { calls, maxFee, deadline } = checkOperation(operation)
+      const steps = calls.map((call) =>
+        describeCall(call, { config, account: message.account, chainId, maxFee }),
+      )
+      return {
+        heading: 'Check and approve',
+        steps:
+          steps.length > 0
+            ? steps
+            : [{ title: 'Do nothing', note: 'This cancels a waiting operation.', facts: [] }],
+        facts: [
+          { label: 'Network', text: chainName(config, chainId) },
+          { label: 'Fee', text: maxFee === 0n ? 'None' : `At most ${formatAmount(maxFee, usdc)}` },
+          { label: 'Valid until', text: formatTime(deadline) },
+        ],
+      }
+    }
+    case 'deployment':
+      return {
+        heading: 'Check and approve',
+        steps: [{ title: 'Create your account on this network', note: 'This moves no money.', facts: [] }],
+        facts: [{ label: 'Network', text: chainName(config, message.chainId) }],
+      }
+    case 'change':
+    case 'proposal': {
+      checkKeyImage(message.previous)
+      checkKeyImage(message.keys)
+      const isChange = message.type === 'change'
+      return {
+        heading: isChange ? 'Change your keys' : 'Start a recovery',
+        steps: describeKeyChange(message.previous, message.keys, wasMadeHere),
+        facts: [everywhere, { label: 'Takes effect', text: isChange ? 'At once' : 'In 7 days' }],
+      }
+    }
+    case 'rejection': {
+      const note = 'Your keys stay as they are.'
+      const proposal = findProposal(account, message.proposal)
+      const facts = proposal ? [{ label: 'Started by', address: proposal.proposer }] : []
+      return {
+        heading: 'Check and approve',
+        steps: [{ title: 'Reject this recovery', note, facts }],
+        facts: [everywhere],
+      }
+    }
+    case 'activation': {
+      const proposal = findProposal(account, message.proposal)
+      const previous = proposal && account.images[proposal.version]
+      if (!proposal || !previous) throw new Error('That recovery is not pending.')
+      const steps = describeKeyChange(previous, proposal.keys, wasMadeHere)
+      return { heading: 'Finish a recovery now', steps, facts: [everywhere] }
+    }
+  }
+}
+
+function findProposal(account: Account, id: string) {
+  return account.proposals.find((proposal) => proposal.id === id && isGenuineProposal(account, proposal))
+}
+
+/** Encoders are lenient about types, so a value of another type could be signed as one thing and shown as another. */
+function checkOperation(operation: Operation): Operation {
+  const { calls, maxFee, deadline } = operation
+  const isWellFormed =
+    typeof maxFee === 'bigint' &&
+    Number.isInteger(deadline) &&
+    calls.length <= 255 &&
+    calls.every(
+      ({ value, data }) =>
+        typeof value === 'bigint' && typeof data === 'string' && /^0x([0-9a-fA-F]{2})*$/.test(data),
+    )
+  if (!isWellFormed) throw new Error('The operation is malformed.')
+  return operation
+}

@@ -1,0 +1,96 @@
+import {
+  browserAuthenticator as authenticator,
+  getAccount,
+  getMissingWeight,
+  getP256KeyId,
+  keysOf,
+  type Proof,
+  passkeySigner,
+  proves,
+} from '@holdfast/sdk'
+import { useState } from 'preact/hooks'
+import { Button, Facts, Notice } from '../../shared/ui.tsx'
+import { useTask } from '../../shared/useTask.ts'
+import { type Description, describeMessage } from '../describe/message.ts'
+import { wasMadeHere } from '../ownKeys.ts'
+import { Loaded, type ScreenProps } from './screen.tsx'
+
+export function Review(props: ScreenProps<'sign'>) {
+  const { client, params, cancel } = props
+  async function describe() {
+    const account = await getAccount(client, { account: params.message.account })
+    return describeMessage(params.message, { config: client.config, account, wasMadeHere })
+  }
+  return (
+    <Loaded load={describe} cancel={cancel}>
+      {(description) => (
+        <>
+          <Words {...description} />
+          <Approval {...props} />
+        </>
+      )}
+    </Loaded>
+  )
+}
+
+function Words({ heading, steps, facts }: Description) {
+  return (
+    <>
+      <h1>{heading}</h1>
+      {steps.map((step) => (
+        <section class="card stack">
+          <div class="stack tight">
+            <h2>{step.title}</h2>
+            {step.note && <small>{step.note}</small>}
+          </div>
+          {step.facts.length > 0 && <Facts facts={step.facts} />}
+          <Notice tone="warning">{step.warning}</Notice>
+        </section>
+      ))}
+      <Facts facts={facts} />
+    </>
+  )
+}
+
+/** Collects passkeys until they reach the threshold or run out. The app asks wallets for the rest. */
+function Approval({ client, params, resolve, cancel }: ScreenProps<'sign'>) {
+  const { message, keys, passkeys } = params
+  const [proofs, setProofs] = useState<Proof[]>([])
+  const task = useTask()
+  const unused = (given: Proof[]) =>
+    passkeys.filter(({ publicKey }) => {
+      const id = getP256KeyId(publicKey)
+      return (
+        keys.keys.some((key) => proves({ kind: 'passkey', id }, key)) &&
+        !given.some((proof) => proof.id === id)
+      )
+    })
+
+  async function approve() {
+    const offered = unused(proofs)
+    if (offered.length === 0)
+      throw new Error('None of your passkeys is a key of the account on this network.')
+    const signer = passkeySigner({ authenticator, rpId: client.config.rpId, passkeys: offered })
+    const all = [...proofs, ...(await signer.sign({ message, keys }))]
+    const isEnough = message.type === 'rejection' || getMissingWeight(keys, all) === 0
+    if (isEnough || unused(all).length === 0) resolve(all)
+    else setProofs(all)
+  }
+
+  const hasStarted = proofs.length > 0
+  return (
+    <div class="choices">
+      {hasStarted && <p role="status">Approvals still needed: {getMissingWeight(keys, proofs)}</p>}
+      <Notice tone="error">{task.error}</Notice>
+      <Button look="primary" busy={task.busy} onClick={() => task.run(approve)}>
+        {hasStarted ? 'Approve with another passkey' : 'Approve with passkey'}
+      </Button>
+      {hasStarted && keysOf(keys, 'sudo').some((key) => key.kind === 'address') && (
+        <Button onClick={() => resolve(proofs)}>Go on with a wallet</Button>
+      )}
+      <Button look="quiet" onClick={cancel}>
+        Cancel
+      </Button>
+    </div>
+  )
+}

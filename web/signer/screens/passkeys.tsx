@@ -1,0 +1,98 @@
+import {
+  browserAuthenticator as authenticator,
+  prepareSignIn,
+  prepareSignUp,
+  registerPasskey,
+} from '@holdfast/sdk'
+import type { ComponentChildren } from 'preact'
+import { useState } from 'preact/hooks'
+import { parseRecoveryAddress } from '../../shared/recoveryAddress.ts'
+import { Button, Field, Form, Notice } from '../../shared/ui.tsx'
+import { useTask } from '../../shared/useTask.ts'
+import { makeRescueKey, notePasskey } from '../ownKeys.ts'
+import { Intro, type ScreenProps } from './screen.tsx'
+
+export function SignUp({ client, resolve, cancel }: ScreenProps<'signUp'>) {
+  const [username, setUsername] = useState('')
+  const [address, setAddress] = useState('')
+  async function create() {
+    const recoveryAddress = parseRecoveryAddress(client.config, address)
+    resolve(
+      await prepareSignUp(client, { username, authenticator, recoveryAddress, rescueKey: makeRescueKey() }),
+    )
+  }
+  return (
+    <Prompt action="Create passkey" onSubmit={create} cancel={cancel}>
+      <Intro title="Create your account">
+        A passkey is your way in. There is no password or seed phrase.
+      </Intro>
+      <Field label="Username" value={username} onInput={setUsername} />
+      <Field
+        label="Recovery address"
+        placeholder="0x…"
+        value={address}
+        onInput={setAddress}
+        hint="A wallet that you control on every network, such as a hardware wallet. If you lose your passkey or Holdfast disappears, your money can be sent there."
+      />
+      <Notice tone="warning">
+        The recovery address can never be changed. Do not use one from an exchange.
+      </Notice>
+    </Prompt>
+  )
+}
+
+export function SignIn({ client, resolve, cancel }: ScreenProps<'signIn'>) {
+  const signIn = async () => resolve(await prepareSignIn(client, { authenticator }))
+  return (
+    <Prompt action="Use passkey" onSubmit={signIn} cancel={cancel}>
+      <Intro title="Sign in">
+        This only shows {new URL(client.config.appOrigin).host} that it is you. It cannot move money.
+      </Intro>
+    </Prompt>
+  )
+}
+
+export function NewPasskey({ client, params, resolve, cancel }: ScreenProps<'newPasskey'>) {
+  const username = String(params.username)
+  async function create() {
+    const registered = await registerPasskey(client, { username, authenticator })
+    notePasskey(registered.passkey.keyId)
+    resolve(registered)
+  }
+  return (
+    <Prompt action="Create passkey" onSubmit={create} cancel={cancel}>
+      <Intro title="Make a new passkey">
+        It can do nothing until it has been added to the account <bdi>{username.slice(0, 64)}</bdi>.
+      </Intro>
+    </Prompt>
+  )
+}
+
+export function NewRescueKey({ resolve, cancel }: ScreenProps<'newRescueKey'>) {
+  return (
+    <Prompt action="Make rescue key" onSubmit={() => resolve(makeRescueKey())} cancel={cancel}>
+      <Intro title="Make a rescue key">
+        It goes into your recovery kit, and can only send your money to your recovery address.
+      </Intro>
+    </Prompt>
+  )
+}
+
+/** A failure stays on this screen, with what was typed, so that the person can try again. */
+function Prompt(props: { action: string; onSubmit(): unknown; cancel(): void; children: ComponentChildren }) {
+  const task = useTask()
+  return (
+    <Form task={task} onSubmit={props.onSubmit}>
+      {props.children}
+      <Notice tone="error">{task.error}</Notice>
+      <div class="choices">
+        <Button look="primary" busy={task.busy}>
+          {props.action}
+        </Button>
+        <Button look="quiet" onClick={props.cancel}>
+          Cancel
+        </Button>
+      </div>
+    </Form>
+  )
+}

@@ -1,0 +1,56 @@
+import type { Client } from '@holdfast/sdk'
+import type { ComponentChildren } from 'preact'
+import { useEffect, useState } from 'preact/hooks'
+import type { Method, Params, Result } from '../../shared/requests.ts'
+import { Button, State } from '../../shared/ui.tsx'
+import { messageOf } from '../../shared/words.ts'
+
+export type ScreenProps<M extends Method> = {
+  client: Client
+  params: Params<M>
+  resolve(result: Result<M>): void
+  cancel(): void
+}
+
+export function Intro({ title, children }: { title: string; children: ComponentChildren }) {
+  return (
+    <div class="stack tight">
+      <h1>{title}</h1>
+      <p class="muted">{children}</p>
+    </div>
+  )
+}
+
+export function Waiting() {
+  return <State icon="spinner" title="One moment" />
+}
+
+export function Refusal({ reason, cancel }: { reason: string; cancel(): void }) {
+  return (
+    <State icon="alert" tone="bad" title="The signer cannot go on">
+      <p>{reason}</p>
+      <Button onClick={cancel}>Back to the app</Button>
+    </State>
+  )
+}
+
+/** Loads once, and shows `children` only when that has worked. */
+export function Loaded<Value>(props: {
+  load(): Promise<Value>
+  cancel(): void
+  children(value: Value): ComponentChildren
+}) {
+  const [state, setState] = useState<{ value: Value } | { error: string }>()
+  useEffect(() => {
+    props.load().then(
+      (value) => setState({ value }),
+      (error) => setState({ error: messageOf(error) }),
+    )
+  }, [])
+  if (!state) return <Waiting />
+  return 'error' in state ? (
+    <Refusal reason={state.error} cancel={props.cancel} />
+  ) : (
+    props.children(state.value)
+  )
+}
