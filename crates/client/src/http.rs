@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use holdfast_api::ErrorBody;
 use reqwest::header::{COOKIE, SET_COOKIE};
+use reqwest::redirect::Policy;
 use reqwest::{Method, RequestBuilder};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -25,11 +26,12 @@ pub struct Client {
 impl Client {
     /// `api` is the server's address, with or without `/v1`.
     pub fn new(api: Url) -> Result<Self, Error> {
-        let http = reqwest::Client::builder()
-            .timeout(REQUEST_TIMEOUT)
-            .redirect(reqwest::redirect::Policy::none())
-            .build()
-            .map_err(Error::Setup)?;
+        let mut builder = reqwest::Client::builder().timeout(REQUEST_TIMEOUT).redirect(Policy::none());
+        if api.scheme() == "http" {
+            // Plain HTTP is for this machine, where a proxy cannot reach and no certificate is needed.
+            builder = builder.no_proxy().tls_certs_only([]);
+        }
+        let http = builder.build().map_err(Error::Setup)?;
         Ok(Self { http, api, cookie: Mutex::default() })
     }
 

@@ -8,6 +8,7 @@ use utoipa::ToSchema;
 use crate::packed::Reader;
 use crate::{Key, KeyKind, Role};
 
+/// An image grows no further, except by a proposed Browser key: a full account must be recoverable too.
 pub const MAX_KEYS: usize = 32;
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -32,7 +33,9 @@ pub enum KeyError {
     ZeroThreshold,
     #[error("the threshold {threshold} is out of reach: the Sudo keys weigh {weight} in all")]
     ThresholdOutOfReach { threshold: u16, weight: u32 },
-    #[error("nobody could own the account: it needs a Sudo key, a Recovery key, or a Browser and an MFA key")]
+    #[error(
+        "nobody could own the account: it needs a Sudo key, or an MFA key with a Browser or Recovery key"
+    )]
     NobodyCouldOwn,
     #[error("the last {0} cannot be removed")]
     LastOfRole(Role),
@@ -48,7 +51,7 @@ pub enum KeyError {
 pub struct KeyImage {
     /// The weight of Sudo keys that makes an Owner.
     pub threshold: u16,
-    /// At most 32, sorted by role and then by id.
+    /// Sorted by role and then by id. Only a proposed Browser key takes them past 32.
     pub keys: Vec<Key>,
 }
 
@@ -69,7 +72,7 @@ impl KeyImage {
 
     /// The rules for every image. One read from JSON or from bytes has not been checked yet.
     pub fn validate(&self) -> Result<(), KeyError> {
-        if self.keys.len() > MAX_KEYS {
+        if u8::try_from(self.keys.len()).is_err() {
             return Err(KeyError::TooMany);
         }
         for key in &self.keys {
@@ -98,7 +101,7 @@ impl KeyImage {
         if weight != 0 && weight < self.threshold.into() {
             return Err(KeyError::ThresholdOutOfReach { threshold: self.threshold, weight });
         }
-        if !(weight != 0 || self.has(Role::Recovery) || self.has(Role::Browser) && self.has(Role::Mfa)) {
+        if weight == 0 && !(self.has(Role::Mfa) && (self.has(Role::Browser) || self.has(Role::Recovery))) {
             return Err(KeyError::NobodyCouldOwn);
         }
         if self.with_role(Role::RecoveryAddress).count() > 1 {
@@ -110,12 +113,19 @@ impl KeyImage {
     /// The rules for an account's first keys, which no contract checks.
     pub fn validate_first(&self) -> Result<(), KeyError> {
         self.validate()?;
+        if self.keys.len() > MAX_KEYS {
+            return Err(KeyError::TooMany);
+        }
         if self.has(Role::Allowlisted) { Err(KeyError::AllowlistInFirstKeys) } else { Ok(()) }
     }
 
-    /// Whether `account` may move from these keys to `next`, given the right signatures.
+    /// Whether some update could move `account` from these keys to `next`.
     pub fn validate_successor(&self, next: &Self, account: Address) -> Result<(), KeyError> {
         next.validate()?;
+        let adds_one_browser_key = next.only_in(self).map(|key| key.role).eq([Role::Browser]);
+        if next.keys.len() > MAX_KEYS.max(self.keys.len()) && !adds_one_browser_key {
+            return Err(KeyError::TooMany);
+        }
         if next.keys.iter().any(|key| key.id == account) {
             return Err(KeyError::OwnAddress);
         }
@@ -139,7 +149,7 @@ impl KeyImage {
 
     pub fn pack(&self) -> Bytes {
         let mut packed = self.threshold.to_be_bytes().to_vec();
-        // An account refuses far fewer keys than a byte can count.
+        // An image with more keys than a byte can count is invalid, and an account refuses it.
         packed.push(self.keys.len().try_into().unwrap_or(u8::MAX));
         for key in &self.keys {
             packed.extend([key.role as u8, key.kind as u8, key.weight]);

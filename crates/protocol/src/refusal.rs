@@ -226,7 +226,9 @@ impl Refusal {
             Reverted::NoVenueOnThisChain(_) => Self::Trading("there is no trading on this chain"),
             Reverted::NoPerpsAccount(_) => Self::Trading("the account has never deposited margin"),
             Reverted::NoPosition(_) => Self::Trading("the account has no position in this market"),
-            Reverted::CloseWouldNotFill(_) => Self::Trading("the fill price is too far from the index to close"),
+            Reverted::CloseWouldNotFill(_) => {
+                Self::Trading("the fill price is too far from the index to close")
+            }
             Reverted::NoDebt(_) => Self::Trading("the account has no debt"),
             Reverted::NoFreeMargin(_) => Self::Trading("the account has no free margin"),
             Reverted::DebtAboveCollateral(_) => Self::Trading("the account's debt is above its collateral"),

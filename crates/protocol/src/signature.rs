@@ -113,8 +113,16 @@ impl Signature {
 }
 
 impl KeyImage {
+    /// The authority and actor of these signers: an Owner if they are one, or else the first of `others`.
+    pub fn authority_of(&self, signers: &[Address], others: &[Authority]) -> Option<(Authority, Address)> {
+        let keys = || self.keys.iter().filter(|key| signers.contains(&key.id));
+        let others = others.iter().flat_map(|authority| signers.iter().map(|id| (*authority, *id)));
+        let mut candidates = [(Authority::Owner, Address::ZERO)].into_iter().chain(others);
+        candidates.find(|(authority, actor)| self.authorises(keys(), *authority, *actor))
+    }
+
     /// Whether `signers`, distinct keys of this image, may act as this authority and actor.
-    pub fn authorises<'a>(
+    fn authorises<'a>(
         &self,
         signers: impl IntoIterator<Item = &'a Key>,
         authority: Authority,

@@ -41,7 +41,7 @@ fn invalid_images_are_refused_with_the_rule_that_they_break() {
     assert_eq!(refusal(1, &[owner, weighty]), KeyError::WrongWeight(weighty));
     assert_eq!(refusal(1, &[owner, passkey]), KeyError::NotAnAddress(passkey));
     assert_eq!(refusal(1, &[key(Role::Sudo, 0)]), KeyError::ZeroId);
-    assert_eq!(refusal(1, &[key(Role::Browser, 1), key(Role::Rescue, 2)]), KeyError::NobodyCouldOwn);
+    assert_eq!(refusal(1, &[key(Role::Browser, 1), key(Role::Recovery, 2)]), KeyError::NobodyCouldOwn);
     assert_eq!(
         refusal(1, &[owner, key(Role::RecoveryAddress, 1), key(Role::RecoveryAddress, 2)]),
         KeyError::RecoveryAddressIsSetOnce
@@ -58,6 +58,18 @@ fn first_keys_are_at_most_32_and_have_no_allowlist() {
     assert_eq!((first(32), first(33)), (Ok(()), Err(KeyError::TooMany)));
     let allowing = KeyImage::new(1, [sudo(1, 1), key(Role::Allowlisted, 1)]).unwrap();
     assert_eq!(allowing.validate_first(), Err(KeyError::AllowlistInFirstKeys));
+}
+
+#[test]
+fn a_full_image_grows_only_by_one_browser_key_and_can_still_change() {
+    let full = KeyImage::new(1, (1..=32).map(|byte| key(Role::Sudo, byte))).unwrap();
+    let step = |from: &KeyImage, added: Key, removed: &[Key]| {
+        let next = from.changed(&[added], removed)?;
+        from.validate_successor(&next, CONTRACT).map(|()| next)
+    };
+    assert_eq!(step(&full, key(Role::Rescue, 1), &[]), Err(KeyError::TooMany));
+    let recovered = step(&full, key(Role::Browser, 1), &[]).unwrap();
+    assert_eq!(step(&recovered, key(Role::Rescue, 1), &[key(Role::Sudo, 1)]).unwrap().keys.len(), 33);
 }
 
 #[test]
