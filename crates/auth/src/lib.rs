@@ -1,1 +1,42 @@
 //! Users, passkeys and sessions.
+//!
+//! A session only reads an account's activity and sets where its notifications go. It moves no funds.
+//! Methods take the time, in Unix seconds, from their caller.
+
+mod ceremony;
+mod email;
+mod error;
+mod refusal;
+mod registration;
+mod session;
+mod username;
+mod webauthn;
+
+use alloy_primitives::Address;
+use holdfast_protocol::deployment::Deployment;
+use holdfast_store::Store;
+
+pub use ceremony::CEREMONY_LIFETIME;
+pub use email::CODE_LIFETIME;
+pub use error::AuthError;
+pub use refusal::Refusal;
+pub use session::{SESSION_LIFETIME, SessionToken};
+pub use username::UsernameError;
+pub use webauthn::{Asserted, Expected, check_assertion};
+
+#[derive(Clone)]
+pub struct Authenticator {
+    pub store: Store,
+    pub rp_id: String,
+    /// The signer's origin: the only one on which a passkey's answer counts.
+    pub origin: String,
+    pub deployment: Deployment,
+    /// Goes into the first keys of each account that signs up.
+    pub operations_key: Address,
+}
+
+fn random<const N: usize>() -> Result<[u8; N], AuthError> {
+    let mut bytes = [0; N];
+    getrandom::fill(&mut bytes).map_err(AuthError::Randomness)?;
+    Ok(bytes)
+}
