@@ -70,7 +70,7 @@ contract BridgeWithdrawalsTest is BridgeFixture {
     function test_1H3_OnlyAnOwnerNamesAnotherDomainOrAWiderRecipient() public {
         allowlist();
         bytes memory needsOwner = inCall(failure("OtherDestinationNeedsOwner()"));
-        bytes32 high = bytes32(hex"01");
+        bytes32 high = hex"01";
         refuses(by(browser, _toward(5, word(allowlisted.id))), needsOwner);
         refuses(by(browser, _toward(0, word(allowlisted.id) | high)), needsOwner);
         refuses(by(emergency, _toward(5, word(emergency.id))), needsOwner);

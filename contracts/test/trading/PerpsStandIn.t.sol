@@ -7,7 +7,7 @@ import {BTC, ETH, feedOf} from "../../devnet/synthetix/MarketIds.sol";
 import {OrderRequest} from "../../interfaces/IPerpsMarket.sol";
 import {failure} from "../support/Fixture.sol";
 import {vm} from "../support/Vm.sol";
-import {TradingFixture, failureOf} from "./TradingFixture.sol";
+import {TradingFixture, failureOf, switchedOff} from "./TradingFixture.sol";
 
 /// The stand-in keeps Synthetix's rules, for a trader with $1,000 of margin. No account of ours takes part.
 contract PerpsStandInTest is TradingFixture {
@@ -240,7 +240,7 @@ contract PerpsStandInTest is TradingFixture {
         _refuses(abi.encodeCall(perps.updateReferrerShare, (TRADER, 1e18)), unauthorized);
         _refuses(abi.encodeCall(perps.setFeatureFlagDenyAll, ("perpsSystem", true)), unauthorized);
         perps.setFeatureFlagDenyAll("perpsSystem", true);
-        _refuses(_modify(-1), abi.encodeWithSignature("FeatureUnavailable(bytes32)", bytes32("perpsSystem")));
+        _refuses(_modify(-1), switchedOff("perpsSystem"));
         vm.prank(TRADER);
         refusesAt(
             address(feed),

@@ -84,7 +84,7 @@ contract TradingTest is TradingFixture {
         accepts(by(browser, marginIn(1000e6)));
         Key[3] memory others = [operations, rescue, emergency];
         for (uint256 i; i < others.length; ++i) {
-            refuses(by(others[i], marginIn(1e6)), inCall(notPermitted(Action.Trade)));
+            refuses(by(others[i], marginIn(1e6)), inCall(notPermitted(Action.AddMargin)));
             refuses(by(others[i], order(ETH, 1e18)), inCall(notPermitted(Action.Trade)));
         }
         refuses(marginIn(1e6).data, failure("NotInOperation()"));

@@ -13,6 +13,10 @@ function failureOf(string memory signature, uint256 first, uint256 second) pure 
     return abi.encodeWithSignature(signature, first, second);
 }
 
+function switchedOff(bytes32 feature) pure returns (bytes memory) {
+    return abi.encodeWithSignature("FeatureUnavailable(bytes32)", feature);
+}
+
 abstract contract TradingFixture is Markets {
     /// Deals with the market directly.
     address internal constant TRADER = address(0x7EADE5);

@@ -8,7 +8,7 @@ import {Key, list} from "../support/Images.sol";
 import {Action} from "../support/Interfaces.sol";
 import {Call, Operation, calls} from "../support/Messages.sol";
 import {vm} from "../support/Vm.sol";
-import {TradingFixture, failureOf} from "./TradingFixture.sol";
+import {TradingFixture, failureOf, switchedOff} from "./TradingFixture.sol";
 
 /// Closing positions and bringing collateral back. Ids in names are findings of Macro's reports on Infinex and IDEX.
 contract UnwindingTest is TradingFixture {
@@ -146,8 +146,7 @@ contract UnwindingTest is TradingFixture {
     function test_MarginLeavesAsSnxUsdWhenTheSpotMarketIsOff() public {
         accepts(by(browser, marginIn(1000e6)));
         spot.setFeatureFlagDenyAll("spotMarketEnabled", true);
-        bytes memory off =
-            abi.encodeWithSignature("FeatureUnavailable(bytes32)", bytes32("spotMarketEnabled"));
+        bytes memory off = switchedOff("spotMarketEnabled");
         refuses(by(rescue, marginOut(ALL)), inCall(off));
         accepts(signed(operation(rescue, calls(marginOutAsUsd(), fundsRecovery(address(usd)))), list(rescue)));
         vm.assertEq(usd.balanceOf(recoveryAddress.id), 1000e18);
