@@ -7,8 +7,16 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use serde_json::{Value, json};
 
-const EXTENSIONS: [&str; 8] =
-    ["KeyChanges", "Withdrawals", "Consent", "Bridging", "Trading", "Messages", "Delegation", "RestingOrders"];
+const EXTENSIONS: [&str; 8] = [
+    "KeyChanges",
+    "Withdrawals",
+    "Consent",
+    "Bridging",
+    "Trading",
+    "Messages",
+    "Delegation",
+    "RestingOrders",
+];
 /// `SequenceV1` is an extension too, but its `execute` would overload ours in generated bindings.
 const STANDALONE: [&str; 8] =
     ["Account", "Batcher", "Beacon", "CoSigner", "Factory", "Forwarder", "MultiCallDeploy", "SequenceV1"];

@@ -8,11 +8,7 @@ use crate::tools;
 /// Fails if a figure is over its limit.
 pub fn gas(json: bool) -> Result<()> {
     let out = target().join("forge-bench");
-    tools::forge()?
-        .args(["build", "--quiet"])
-        .envs([("FOUNDRY_OUT", out.join("out")), ("FOUNDRY_CACHE_PATH", out.join("cache"))])
-        .env("FOUNDRY_PROFILE", "bench")
-        .run()?;
+    tools::forge_in("bench", &out)?.args(["build", "--quiet"]).run()?;
     let mut bench = command(tools::program("holdfast-bench")?);
     bench.arg("--token").arg(out.join("out/Token.sol/Token.json")).args(json.then_some("--json"));
     bench.stdout(Stdio::inherit()).read().map(drop)

@@ -7,7 +7,7 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 use clap::ValueEnum;
 
-use crate::shell::{Run, root};
+use crate::shell::{Run, root, target};
 use crate::tools::{self, CHROMIUM_SETTING};
 use crate::{bench, generate};
 
@@ -120,8 +120,9 @@ fn for_each_forge_profile(arguments: &[&str]) -> Result<()> {
         [("default", "contracts"), ("test", SOLIDITY_TESTS), ("bench", "crates/bench/contracts")]
     {
         let files = solidity_files(Path::new(folder))?;
-        outcome =
-            outcome.and(tools::forge()?.args(arguments).args(files).env("FOUNDRY_PROFILE", profile).run());
+        // In a cache that `forge lint` has touched, `forge test` silently skips the files that had changed.
+        let mut forge = tools::forge_in(profile, &target().join("forge-lint").join(profile))?;
+        outcome = outcome.and(forge.args(arguments).args(files).run());
     }
     outcome
 }

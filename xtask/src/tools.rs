@@ -73,6 +73,14 @@ pub fn forge() -> Result<Command> {
     Ok(command(forge_folder()?.join("forge")))
 }
 
+/// forge with a profile, and with its output and cache in `folder`.
+pub fn forge_in(profile: &str, folder: &Path) -> Result<Command> {
+    let mut forge = forge()?;
+    forge.env("FOUNDRY_PROFILE", profile);
+    forge.env("FOUNDRY_OUT", folder.join("out")).env("FOUNDRY_CACHE_PATH", folder.join("cache"));
+    Ok(forge)
+}
+
 fn forge_folder() -> Result<PathBuf> {
     install_npm_packages()?;
     let system = if cfg!(target_os = "macos") { "darwin" } else { "linux" };

@@ -31,11 +31,11 @@ pub(crate) const USDC: Package = Package {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Package {
-    name: &'static str,
-    version: &'static str,
-    integrity: &'static str,
+    pub name: &'static str,
+    pub version: &'static str,
+    pub integrity: &'static str,
     /// All that is taken from its archive.
-    files: &'static [&'static str],
+    pub files: &'static [&'static str],
 }
 
 pub(crate) async fn anvil() -> Result<PathBuf> {

@@ -1,0 +1,96 @@
+//! `holdfast dev`: the whole system on loopback.
+
+mod stack;
+
+use std::fmt;
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use holdfast_devnet::ChainInfo;
+use holdfast_server::Bundle;
+use serde::Serialize;
+pub use stack::Stack;
+use tokio::signal::unix::{SignalKind, signal};
+
+use crate::output;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The port of the app and the API; 0 takes a free one
+    #[arg(long, value_name = "N", default_value_t = 8080)]
+    port: u16,
+    /// Where the chains and the database are kept between runs
+    #[arg(long, value_name = "DIR", default_value = ".holdfast")]
+    data: PathBuf,
+    /// Serve the pages that `node web/build.mjs DIR` wrote, in place of the built-in ones
+    #[arg(long, value_name = "DIR")]
+    web: Option<PathBuf>,
+}
+
+#[derive(Serialize)]
+struct Ready {
+    api: String,
+    app: String,
+    chains: [ChainInfo; 2],
+}
+
+pub async fn run(args: Args) -> Result<()> {
+    let web = args.web.map_or(Ok(stack::BUILT_IN_PAGES), pages_in)?;
+    let stop_request = stop_request()?;
+    tokio::pin!(stop_request);
+    let mut stack = tokio::select! {
+        stack = Stack::start(args.port, &args.data, web) => stack?,
+        () = &mut stop_request => return Ok(()),
+    };
+
+    let ready = Ready {
+        api: stack.api.origin().ascii_serialization(),
+        app: stack.app.origin().ascii_serialization(),
+        chains: stack.devnet.chains().map(ChainInfo::from),
+    };
+    output::note(&ready);
+    output::note(format_args!("  data     {}\nCtrl-C stops it.", args.data.display()));
+    // Scripts wait for this line, so it is JSON with or without --json.
+    output::print(&ready, true)?;
+
+    let outcome = tokio::select! {
+        failure = stack.failure() => Err(failure),
+        () = stop_request => Ok(()),
+    };
+    outcome.and(stack.stop_server().await)
+}
+
+fn pages_in(folder: PathBuf) -> Result<Bundle> {
+    for page in ["app/index.html", "signer/index.html"] {
+        let shown = folder.display();
+        ensure!(
+            folder.join(page).is_file(),
+            "{shown} has no {page}: make it with `node web/build.mjs {shown}`"
+        );
+    }
+    Ok(Bundle::Folder(folder))
+}
+
+/// Listens from the moment of the call.
+fn stop_request() -> Result<impl Future<Output = ()>> {
+    let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+    Ok(async move {
+        tokio::select! {
+            _ = interrupt.recv() => {}
+            _ = terminate.recv() => {}
+        }
+    })
+}
+
+impl fmt::Display for Ready {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { api, app, chains } = self;
+        write!(
+            formatter,
+            "Holdfast is ready: open {app}\n  API      {api}/v1\n  mail     {app}/dev/mailbox"
+        )?;
+        chains.iter().try_for_each(|ChainInfo { name, chain_id, rpc, .. }| {
+            write!(formatter, "\n  {name:<8} {rpc} (chain {chain_id})")
+        })
+    }
+}

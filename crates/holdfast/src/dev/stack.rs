@@ -1,0 +1,131 @@
+//! The chains, the mailbox and the service, started together.
+
+use std::fs;
+use std::io::ErrorKind;
+use std::net::Ipv4Addr;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Context, Error, Result, anyhow, bail};
+use holdfast_devnet::{Devnet, Mailbox, keys};
+use holdfast_server::{Bundle, ChainConfig, MailConfig, Service};
+use tempfile::TempDir;
+use tokio::net::TcpListener;
+use tokio::task::JoinSet;
+use tokio_util::sync::CancellationToken;
+use url::Url;
+
+use crate::config::{self, Config};
+
+pub const BUILT_IN_PAGES: Bundle = Bundle::Memory(include!(concat!(env!("OUT_DIR"), "/web_bundle.rs")));
+const CONFIG_FILE: &str = "holdfast.toml";
+const DATABASE_FILE: &str = "holdfast.sqlite";
+/// Every client is the same loopback address, and tests poll quickly.
+const REQUESTS_PER_MINUTE: u32 = 6000;
+
+/// Dropping it stops everything.
+pub struct Stack {
+    pub api: Url,
+    pub app: Url,
+    /// One task, until the server has stopped.
+    server: JoinSet<Result<()>>,
+    stop: CancellationToken,
+    pub devnet: Arc<Devnet>,
+    database: PathBuf,
+    _mailbox: Mailbox,
+    _throwaway_folder: Option<TempDir>,
+}
+
+impl Stack {
+    /// On a free port, with data that is deleted afterwards.
+    pub async fn throwaway() -> Result<Self> {
+        let folder = tempfile::tempdir().context("cannot make a temporary folder")?;
+        let stack = Self::start(0, folder.path(), BUILT_IN_PAGES).await?;
+        Ok(Self { _throwaway_folder: Some(folder), ..stack })
+    }
+
+    pub async fn start(port: u16, folder: &Path, web: Bundle) -> Result<Self> {
+        let listener = listen(port).await?;
+        let port = listener.local_addr()?.port();
+        let on_host = |host| Url::parse(&format!("http://{host}:{port}"));
+        let (api, app) = (on_host("127.0.0.1")?, on_host("localhost")?);
+
+        let devnet = Arc::new(Devnet::open(folder).await?);
+        let mailbox = Mailbox::start().await.context("cannot start the mailbox")?;
+        let config = write_config(&devnet, &folder.join(CONFIG_FILE))?;
+        let database = folder.join(DATABASE_FILE);
+        let service = Service::start(holdfast_server::Config {
+            database: database.clone(),
+            app_origin: app.clone(),
+            // A passkey is bound to this host and not to the port, so it outlasts a change of port.
+            signer_origin: on_host("sign.localhost")?,
+            deployment: config.deployment_settings(),
+            chains: (config.chains.into_iter())
+                .map(|config::Chain { name, chain_id, rpc, .. }| ChainConfig { name, chain_id, rpc })
+                .collect(),
+            relayer_key: keys::relayer(),
+            operations_key: keys::operations().address(),
+            mail: Some(MailConfig {
+                smtp_url: mailbox.smtp_url(),
+                from: "Holdfast <holdfast@localhost>".into(),
+            }),
+            web,
+            requests_per_minute: REQUESTS_PER_MINUTE,
+            behind_proxy: false,
+            dev: true,
+        })
+        .await?;
+
+        let stop = CancellationToken::new();
+        let dev_routes = holdfast_devnet::routes(devnet.clone()).merge(mailbox.routes());
+        let serving = service.run(listener, dev_routes, stop.clone());
+        let mut server = JoinSet::new();
+        server.spawn(async { Ok(serving.await?) });
+        Ok(Self { api, app, server, stop, devnet, database, _mailbox: mailbox, _throwaway_folder: None })
+    }
+
+    pub fn database(&self) -> &Path {
+        &self.database
+    }
+
+    /// Stops the API, the relayer and the keepers. The chains run on.
+    pub async fn stop_server(&mut self) -> Result<()> {
+        self.stop.cancel();
+        self.server.join_next().await.map_or(Ok(()), |outcome| outcome?)
+    }
+
+    /// Waits until a part stops unasked.
+    pub async fn failure(&mut self) -> Error {
+        tokio::select! {
+            chain = self.devnet.stopped() => anyhow!("the node of {chain} stopped"),
+            Some(outcome) = self.server.join_next() => match outcome {
+                Ok(Ok(())) => anyhow!("the server stopped"),
+                Ok(Err(error)) => error,
+                Err(panic) => panic.into(),
+            },
+        }
+    }
+}
+
+async fn listen(port: u16) -> Result<TcpListener> {
+    match TcpListener::bind((Ipv4Addr::LOCALHOST, port)).await {
+        Err(error) if error.kind() == ErrorKind::AddrInUse => bail!(
+            "port {port} is in use, perhaps by another `holdfast dev`: stop that program, or name another port \
+             with --port (0 takes a free one)"
+        ),
+        other => other.with_context(|| format!("cannot listen on port {port}")),
+    }
+}
+
+/// For `holdfast council` and `holdfast address`.
+fn write_config(devnet: &Devnet, path: &Path) -> Result<Config> {
+    let settings = holdfast_devnet::settings();
+    let chains = devnet.chains().into_iter().zip(settings.chains);
+    let chains =
+        chains.map(|(chain, settings)| config::Chain::new(chain.name(), chain.rpc.clone(), settings));
+    let config = Config { council: settings.council, chains: chains.collect() };
+    let text =
+        format!("# `holdfast dev` writes this file anew at each start.\n{}", toml::to_string(&config)?);
+    fs::write(path, text).with_context(|| format!("cannot write {}", path.display()))?;
+    Ok(config)
+}
