@@ -11,6 +11,7 @@ export {
 } from './actions/account.ts'
 export * from './actions/direct.ts'
 export * from './actions/keys.ts'
+export * from './actions/messages.ts'
 export * from './actions/offers.ts'
 export {
   type CallsParameters,

@@ -88,3 +88,38 @@ test("a Safe owns an account through ERC-1271, with its own owner's signature on
   await executed(sdk.send(client, { ...payment, signers: [signerOf(safeOwner)] }))
   assert.equal(await dev.l2.usdcOf(safeOwner.address), dollars)
 })
+
+test("viem accepts an Owner's message and typed data for that account and chain alone, and no weaker key's", async () => {
+  const { dev, client } = stack
+  const [owner, rescue] = [holder(), holder()]
+  const keys = [sdk.toKey('sudo', owner), sdk.toKey('rescue', rescue)]
+  const [at, sibling] = [await openAccount(keys), await openAccount([...keys, sdk.toKey('rescue', holder())])]
+  for (const [chain, { registered: account }] of [
+    [dev.l2, at],
+    [dev.l1, at],
+    [dev.l2, sibling],
+  ] as const) {
+    await chain.transact(newWallet(), await sdk.prepareDeployment(chain.node, { account, signer: owner }))
+  }
+  const message = 'Hello'
+  const typedData = {
+    domain: { name: 'Mail' },
+    types: { Letter: [{ name: 'to', type: 'Addressee' }], Addressee: [{ name: 'name', type: 'string' }] },
+    primaryType: 'Letter',
+    message: { to: { name: 'Bob' } },
+  } as const
+
+  const cases = [
+    { signer: owner, chain: dev.l2, address: at.account, valid: true },
+    { signer: owner, chain: dev.l1, address: at.account, valid: false },
+    { signer: owner, chain: dev.l2, address: sibling.account, valid: false },
+    { signer: rescue, chain: dev.l2, address: at.account, valid: false },
+  ]
+  for (const { signer, chain, address, valid } of cases) {
+    const as = { ...at, signers: [signer] }
+    const signature = await sdk.signMessage(client, { ...as, message })
+    assert.equal(await chain.node.verifyMessage({ address, message, signature }), valid)
+    const wrapped = await sdk.signTypedData(client, { ...as, typedData })
+    assert.equal(await chain.node.verifyTypedData({ address, ...typedData, signature: wrapped }), valid)
+  }
+})

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import { parseEther } from 'viem'
+import { createWalletClient, custom, parseEther } from 'viem'
 import * as sdk from '../src/index.ts'
 import { dollars, holder, useStack } from './support/accounts.ts'
 import { day, eventually, newWallet } from './support/dev.ts'
@@ -9,11 +9,19 @@ const { stack, openAccount, inStep, executed } = useStack()
 const fee = dollars / 2n
 const notPermitted = { code: 'not_permitted' }
 
+/** A JSON-RPC account that signs only typed data and, like a Ledger, ends its signatures with 0 or 1. */
+function hardwareWallet() {
+  const key = newWallet()
+  async function request({ method, params }: { method: string; params: [string, string] }) {
+    assert.equal(method, 'eth_signTypedData_v4')
+    return (await key.signTypedData(JSON.parse(params[1]))).replace(/1b$/, '00').replace(/1c$/, '01')
+  }
+  return createWalletClient({ account: key.address, transport: custom({ request }) })
+}
+
 test('a transfer needs the threshold, from a local key and a JSON-RPC account', async () => {
   const { dev, client } = stack
-  const [nodeAccount] = await dev.l2.node.getAddresses()
-  assert.ok(nodeAccount)
-  const [local, remote] = [holder(), sdk.walletSigner(dev.l2.wallet(nodeAccount))]
+  const [local, remote] = [holder(), sdk.walletSigner(hardwareWallet())]
   const at = await openAccount([sdk.toKey('sudo', local), sdk.toKey('sudo', remote)], 2)
   const payment = { ...at, to: newWallet().address, amount: 5n * dollars }
 
@@ -109,7 +117,9 @@ test('an emergency address withdraws to itself only', async () => {
     amount: 'all',
     maxFee: fee,
   } as const
-  await assert.rejects(sdk.withdraw(client, { ...withdrawal, to: newWallet().address }), notPermitted)
+  await assert.rejects(sdk.withdraw(client, { ...withdrawal, to: newWallet().address }), {
+    code: 'invalid_recipient',
+  })
   await executed(sdk.withdraw(client, { ...withdrawal, to: emergency.id }))
   assert.equal(await dev.l2.usdcOf(emergency.id), 100n * dollars - fee)
 })

@@ -605,7 +605,7 @@ export interface components {
          * @description Stable: a code is never renamed or given another meaning.
          * @enum {string}
          */
-        ErrorCode: "malformed_json" | "invalid_request" | "unsupported_media_type" | "body_too_large" | "request_timeout" | "not_found" | "method_not_allowed" | "rate_limited" | "node_unavailable" | "internal" | "not_signed_in" | "wrong_origin" | "invalid_username" | "username_taken" | "unknown_user" | "unknown_ceremony" | "invalid_passkey" | "user_not_verified" | "unknown_passkey" | "passkey_not_active" | "already_registered" | "invalid_email" | "wrong_code" | "no_pending_email" | "mail_unavailable" | "unknown_account" | "unknown_chain" | "unknown_operation" | "malformed_signature" | "invalid_signature" | "wrong_keys" | "invalid_keys" | "not_permitted" | "keys_not_in_step" | "nonce_spent" | "nonce_too_high" | "deadline_passed" | "insufficient_balance" | "fee_above_limit" | "amount_not_above_fee" | "invalid_recipient" | "not_allowlisted" | "allowlist_delay_running" | "no_recovery_address" | "not_offered" | "call_failed" | "too_much_gas" | "queue_full" | "wrong_version" | "invalid_proposal" | "unknown_proposal" | "proposal_not_ready" | "proposal_rejected";
+        ErrorCode: "malformed_json" | "invalid_request" | "unsupported_media_type" | "body_too_large" | "request_timeout" | "not_found" | "method_not_allowed" | "rate_limited" | "node_unavailable" | "internal" | "not_signed_in" | "wrong_origin" | "invalid_username" | "username_taken" | "unknown_user" | "unknown_ceremony" | "invalid_passkey" | "user_not_verified" | "unknown_passkey" | "passkey_not_active" | "already_registered" | "invalid_email" | "wrong_code" | "no_pending_email" | "mail_unavailable" | "unknown_account" | "unknown_chain" | "unknown_operation" | "malformed_signature" | "invalid_signature" | "wrong_keys" | "invalid_keys" | "not_permitted" | "keys_not_in_step" | "wrong_chain" | "operation_too_large" | "nonce_spent" | "nonce_too_high" | "deadline_passed" | "insufficient_balance" | "fee_above_limit" | "amount_not_above_fee" | "invalid_recipient" | "not_allowlisted" | "allowlist_delay_running" | "no_recovery_address" | "not_offered" | "call_failed" | "too_much_gas" | "queue_full" | "wrong_version" | "invalid_proposal" | "unknown_proposal" | "proposal_not_ready" | "proposal_rejected";
         /** @description Why a request was refused, or an operation failed. */
         Failure: {
             code: components["schemas"]["ErrorCode"];
@@ -636,7 +636,7 @@ export interface components {
         };
         /** @description Someone who has a say in an account, or an address that its money may go to. */
         Key: {
-            /** @description The key's address, or for a P-256 key the last 20 bytes of `keccak256(x ‖ y)`. */
+            /** @description The key's address, or for a P-256 or FROST key the last 20 bytes of `keccak256(x ‖ y)`. */
             id: components["schemas"]["Address"];
             kind: components["schemas"]["KeyKind"];
             role: components["schemas"]["Role"];
@@ -648,7 +648,7 @@ export interface components {
         };
         /** @description Everyone who has a say in an account, and every address that its money may go to. */
         KeyImage: {
-            /** @description At most 32, sorted by role and then by id. */
+            /** @description Sorted by role and then by id. Only a proposed Browser key takes them past 32. */
             keys: components["schemas"]["Key"][];
             /**
              * Format: int32
@@ -660,7 +660,7 @@ export interface components {
          * @description How a key signs. `address` is a secp256k1 key or an ERC-1271 contract.
          * @enum {string}
          */
-        KeyKind: "address" | "passkey" | "p256";
+        KeyKind: "address" | "passkey" | "p256" | "frost";
         /**
          * @description How a chain's keys stand to the main history.
          * @enum {string}
@@ -740,7 +740,7 @@ export interface components {
             pending?: string | null;
         };
         /** @enum {string} */
-        NotificationKind: "recoveryStarted" | "recoveryRejected" | "recoveryCompleted" | "keysChanged" | "keysDiverged";
+        NotificationKind: "recoveryStarted" | "recoveryRejected" | "recoveryCompleted" | "keysChanged" | "addressAllowlisted" | "keysDiverged";
         NotificationPage: {
             items: components["schemas"]["Notification"][];
             /** @description The cursor of the next page, if there is one. */
@@ -934,6 +934,7 @@ export interface operations {
             };
         };
         responses: {
+            /** @description Success */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -964,6 +965,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
+            /** @description Success */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -994,6 +996,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
+            /** @description Success */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1024,6 +1027,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
+            /** @description Success */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1058,6 +1062,7 @@ export interface operations {
             };
         };
         responses: {
+            /** @description Success */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1095,6 +1100,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
+            /** @description Success */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1128,6 +1134,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
+            /** @description Success */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1158,6 +1165,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
+            /** @description Success */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1186,6 +1194,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
+            /** @description Success */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1219,6 +1228,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
+            /** @description Success */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1247,6 +1257,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
+            /** @description Success */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1279,6 +1290,7 @@ export interface operations {
             };
         };
         responses: {
+            /** @description Success */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1307,6 +1319,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
+            /** @description Success */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1339,6 +1352,7 @@ export interface operations {
             };
         };
         responses: {
+            /** @description Success */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1367,6 +1381,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
+            /** @description Success */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1399,6 +1414,7 @@ export interface operations {
             };
         };
         responses: {
+            /** @description Success */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1429,6 +1445,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
+            /** @description Success */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1461,6 +1478,7 @@ export interface operations {
             };
         };
         responses: {
+            /** @description Success */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1493,6 +1511,7 @@ export interface operations {
             };
         };
         responses: {
+            /** @description Success */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1521,6 +1540,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
+            /** @description Success */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1553,6 +1573,7 @@ export interface operations {
             };
         };
         responses: {
+            /** @description Success */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1581,6 +1602,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
+            /** @description Success */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1609,6 +1631,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
+            /** @description Success */
             204: {
                 headers: {
                     [name: string]: unknown;
@@ -1639,6 +1662,7 @@ export interface operations {
             };
         };
         responses: {
+            /** @description Success */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1671,6 +1695,7 @@ export interface operations {
             };
         };
         responses: {
+            /** @description Success */
             200: {
                 headers: {
                     [name: string]: unknown;

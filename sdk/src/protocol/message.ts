@@ -3,7 +3,10 @@ import {
   getTypesForEIP712Domain,
   type Hex,
   hashTypedData,
+  type SignableMessage,
   type TypedDataDefinition,
+  toPrefixedMessage,
+  zeroHash,
 } from 'viem'
 import { hashKeyImage, type KeyImage, numberKey } from './keys.ts'
 import { authorities, type Operation } from './operation.ts'
@@ -19,11 +22,14 @@ export type Message = { account: Address } & (
   | ({ type: 'proposal'; proposer: Address; number: bigint } & Transition)
   | { type: 'rejection'; proposal: Hex }
   | { type: 'activation'; proposal: Hex }
+  | { type: 'personalSign'; chainId: number; contents: SignableMessage }
+  | { type: 'typedDataSign'; chainId: number; contents: TypedDataDefinition }
 )
 
 const Call = fields('address to,uint128 value,bytes data')
 const Key = fields('uint8 role,uint8 kind,uint8 weight,address id')
 const proposalId = fields('bytes32 proposal')
+const domainFields = 'string name,string version,uint256 chainId,address verifyingContract,bytes32 salt'
 const transitionFields = 'uint32 version,bytes32 previous,uint16 threshold,Key[] keys'
 const operationFields =
   'Call[] calls,uint8 authority,address actor,uint16 lane,uint64 sequence,uint48 deadline,uint64 maxFee'
@@ -46,6 +52,26 @@ export function toTypedData(message: Message): TypedDataDefinition {
         primaryType: 'Deployment',
         message: {},
       }
+    // ERC-7739 wraps what other apps ask for, so that it names the account and the chain.
+    case 'personalSign':
+      return {
+        domain: { ...domain, chainId: message.chainId },
+        types: { PersonalSign: fields('bytes prefixed') },
+        primaryType: 'PersonalSign',
+        message: { prefixed: toPrefixedMessage(message.contents) },
+      }
+    case 'typedDataSign': {
+      const { contents, chainId } = message
+      return {
+        domain: contents.domain,
+        types: {
+          ...(contents.types as object),
+          TypedDataSign: fields(`${contents.primaryType} contents,${domainFields}`),
+        },
+        primaryType: 'TypedDataSign',
+        message: { contents: contents.message, ...domain, chainId, salt: zeroHash },
+      }
+    }
     case 'change':
       return {
         domain,

@@ -93,7 +93,7 @@ function connect(info: ChainInfo) {
     ...info,
     node,
     giveEther,
-    wallet: (account: LocalAccount | Address) => createWalletClient({ ...options, account }),
+    wallet: (account: LocalAccount) => createWalletClient({ ...options, account }),
     usdcOf: (owner: Address) =>
       node.readContract({ address: info.usdc, abi: erc20Abi, functionName: 'balanceOf', args: [owner] }),
     /** Pays for the sender's gas, and throws if the transaction reverts. */

@@ -51,6 +51,9 @@ function describe(message: Message, { config, account, wasMadeHere }: Context): 
         ],
       }
     }
+    case 'personalSign':
+    case 'typedDataSign':
+      throw new Error('The signer does not sign messages for other apps.')
     case 'deployment':
       return {
         heading: 'Check and approve',

@@ -22,7 +22,11 @@ export function Intro({ title, children }: { title: string; children: ComponentC
 }
 
 export function Waiting() {
-  return <State icon="spinner" title="One moment" />
+  return (
+    <State icon="spinner" title="One moment">
+      <p>If this takes long, look at the app's window. It may be asking for a wallet.</p>
+    </State>
+  )
 }
 
 export function Refusal({ reason, cancel }: { reason: string; cancel(): void }) {
