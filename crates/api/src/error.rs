@@ -19,8 +19,16 @@ pub struct Failure {
 }
 
 impl Failure {
-    pub fn new(code: ErrorCode, message: impl fmt::Display) -> Self {
-        Self { code, message: message.to_string() }
+    /// Makes a sentence of `cause`, which may be written as Rust's errors are.
+    pub fn new(code: ErrorCode, cause: impl fmt::Display) -> Self {
+        let mut message = cause.to_string();
+        if let Some(first) = message.get_mut(..1) {
+            first.make_ascii_uppercase();
+        }
+        if !message.ends_with('.') {
+            message.push('.');
+        }
+        Self { code, message }
     }
 }
 
@@ -73,6 +81,8 @@ pub enum ErrorCode {
     KeysNotInStep,
 
     // Operations.
+    WrongChain,
+    OperationTooLarge,
     NonceSpent,
     NonceTooHigh,
     DeadlinePassed,
@@ -110,9 +120,10 @@ impl ErrorCode {
             RequestTimeout => 408,
             UsernameTaken | AlreadyRegistered | NoPendingEmail | WrongKeys | KeysNotInStep | NonceSpent
             | NonceTooHigh | WrongVersion | UnknownProposal | ProposalNotReady | ProposalRejected => 409,
-            BodyTooLarge => 413,
+            BodyTooLarge | OperationTooLarge => 413,
             UnsupportedMediaType => 415,
-            DeadlinePassed
+            WrongChain
+            | DeadlinePassed
             | InsufficientBalance
             | FeeAboveLimit
             | AmountNotAboveFee

@@ -2,11 +2,13 @@
 
 use std::time::Duration;
 
-use axum::body::Bytes;
+use axum::body::Body;
 use axum::extract::{FromRequest, FromRequestParts, Request};
 use axum::http::request::Parts;
 use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::{IntoResponse, Response};
+use futures::StreamExt;
+use holdfast_protocol::SignatureError;
 use holdfast_protocol::input::{self, InputError};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -15,6 +17,8 @@ use crate::{ErrorBody, ErrorCode, Failure};
 
 /// The most that a request's body may hold.
 pub const MAX_BODY_BYTES: usize = 128 * 1024;
+/// A client that is cut off while it still writes sees a broken connection, and never the refusal.
+const MAX_DISCARDED_BYTES: usize = 32 << 20;
 const BODY_TIMEOUT: Duration = Duration::from_secs(30);
 
 impl IntoResponse for Failure {
@@ -36,24 +40,34 @@ impl<T: Serialize> IntoResponse for Json<T> {
 impl<T: DeserializeOwned, S: Send + Sync> FromRequest<S> for Json<T> {
     type Rejection = Failure;
 
-    async fn from_request(mut request: Request, state: &S) -> Result<Self, Failure> {
+    async fn from_request(request: Request, _: &S) -> Result<Self, Failure> {
         if !is_json(request.headers()) {
             let message = "The Content-Type header must be application/json.";
             return Err(Failure::new(ErrorCode::UnsupportedMediaType, message));
         }
-        axum::extract::DefaultBodyLimit::max(MAX_BODY_BYTES).apply(&mut request);
-        let body = tokio::time::timeout(BODY_TIMEOUT, Bytes::from_request(request, state))
+        let body = tokio::time::timeout(BODY_TIMEOUT, read(request.into_body()))
             .await
-            .map_err(|_| Failure::new(ErrorCode::RequestTimeout, "The body took too long to arrive."))?
-            .map_err(|rejection| match rejection.status() {
-                StatusCode::PAYLOAD_TOO_LARGE => Failure::new(
-                    ErrorCode::BodyTooLarge,
-                    format!("The body is larger than the limit of {MAX_BODY_BYTES} bytes."),
-                ),
-                _ => Failure::new(ErrorCode::InvalidRequest, "The body was cut short."),
-            })?;
+            .map_err(|_| Failure::new(ErrorCode::RequestTimeout, "The body took too long to arrive."))??;
         parse(&body).map(Self)
     }
+}
+
+async fn read(body: Body) -> Result<Vec<u8>, Failure> {
+    let (mut chunks, mut kept, mut size) = (body.into_data_stream(), Vec::new(), 0);
+    while size <= MAX_DISCARDED_BYTES
+        && let Some(chunk) = chunks.next().await
+    {
+        let chunk = chunk.map_err(|_| Failure::new(ErrorCode::InvalidRequest, "The body was cut short."))?;
+        size += chunk.len();
+        if size <= MAX_BODY_BYTES {
+            kept.extend_from_slice(&chunk);
+        }
+    }
+    if size > MAX_BODY_BYTES {
+        let message = format!("The body is larger than the limit of {MAX_BODY_BYTES} bytes.");
+        return Err(Failure::new(ErrorCode::BodyTooLarge, message));
+    }
+    Ok(kept)
 }
 
 fn is_json(headers: &HeaderMap) -> bool {
@@ -65,12 +79,17 @@ fn is_json(headers: &HeaderMap) -> bool {
 fn parse<T: DeserializeOwned>(body: &[u8]) -> Result<T, Failure> {
     input::json(body).map_err(|error| {
         let code = match &error {
-            InputError::WrongShape(cause) if cause.starts_with("signature:") => ErrorCode::MalformedSignature,
+            InputError::WrongShape(cause) if is_about_signature(cause) => ErrorCode::MalformedSignature,
             InputError::WrongShape(_) => ErrorCode::InvalidRequest,
             _ => ErrorCode::MalformedJson,
         };
         Failure { code, ..invalid("The body", error) }
     })
+}
+
+/// serde keeps only the text of a field's error, and inside a key update not even the field's name.
+fn is_about_signature(cause: &str) -> bool {
+    cause.starts_with("signature:") || cause.contains(&SignatureError::Malformed.to_string())
 }
 
 fn invalid(subject: &str, cause: impl std::fmt::Display) -> Failure {
@@ -92,7 +111,7 @@ impl<T: DeserializeOwned, S: Send + Sync> FromRequestParts<S> for Query<T> {
     }
 }
 
-/// The path's one parameter.
+/// The path's parameters.
 pub struct Path<T>(pub T);
 
 impl<T: DeserializeOwned + Send, S: Send + Sync> FromRequestParts<S> for Path<T> {

@@ -33,6 +33,8 @@ pub enum NotificationKind {
     RecoveryRejected,
     RecoveryCompleted,
     KeysChanged,
+    /// A change that adds to the allowlist.
+    AddressAllowlisted,
     KeysDiverged,
 }
 

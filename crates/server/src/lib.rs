@@ -1,1 +1,17 @@
-//! HTTP routes and their OpenAPI document.
+//! The HTTP routes and their OpenAPI document, and [`Service`], which runs them with all that is behind them.
+
+mod bundle;
+mod cookie;
+mod error;
+mod openapi;
+mod origins;
+mod pages;
+mod rate_limit;
+mod routes;
+mod service;
+mod state;
+
+pub use bundle::Bundle;
+pub use holdfast_keepers::MailConfig;
+pub use openapi::openapi_json;
+pub use service::{ChainConfig, Config, Service, ServiceError};

@@ -4,8 +4,10 @@ use base64::Engine;
 use base64::prelude::BASE64_URL_SAFE_NO_PAD;
 use holdfast_auth::{Asserted, Expected, Refusal, check_assertion};
 use holdfast_client::SoftwarePasskey;
-use holdfast_protocol::PasskeyAssertion;
-use p256::ecdsa::Signature;
+use holdfast_protocol::{P256PublicKey, PasskeyAssertion};
+use p256::ecdsa::signature::Signer;
+use p256::ecdsa::{Signature, SigningKey};
+use sha2::{Digest, Sha256};
 
 use crate::{ORIGIN, RP_ID, new_passkey};
 
@@ -74,18 +76,25 @@ fn members_may_come_in_androids_order() {
 }
 
 #[test]
-fn flags_are_refused_by_name() {
+fn a_synced_passkey_signs_in_only_with_its_user_present_and_verified() {
+    // The software passkey sets no backup flags, so this key signs in its place.
+    let key = SigningKey::from_slice(&[7; 32]).unwrap();
+    let P256PublicKey { x, y } = key.verifying_key().into();
+    let cose = [&b"\xa5\x01\x02\x03\x26\x20\x01\x21\x58\x20"[..], &x[..], b"\x22\x58\x20", &y[..]].concat();
     let mut passkey = new_passkey();
     let mut assertion = passkey.assert(CHALLENGE);
     for (flags, refusal) in [
-        (0x19, Refusal::UserNotVerified),
-        (0x1c, Refusal::UserNotPresent),
-        (0x15, Refusal::InconsistentBackupFlags),
-        // Acceptable flags, but not those that were signed.
-        (0x1d, Refusal::WrongSignature),
+        (0x1d, None),
+        (0x19, Some(Refusal::UserNotVerified)),
+        (0x1c, Some(Refusal::UserNotPresent)),
+        (0x15, Some(Refusal::InconsistentBackupFlags)),
     ] {
         assertion.authenticator_data[FLAGS_OFFSET] = flags;
-        assert_eq!(check(&passkey, &assertion), Err(refusal));
+        let signed =
+            [&assertion.authenticator_data[..], &Sha256::digest(&assertion.client_data_json)].concat();
+        let signature: Signature = key.sign(&signed);
+        assertion.signature = signature.to_der().as_bytes().to_vec();
+        assert_eq!(check_with_key(&cose, &passkey, &assertion).err(), refusal, "{flags:#x}");
     }
 }
 

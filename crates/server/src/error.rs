@@ -1,0 +1,60 @@
+//! Where typed errors become the API's codes.
+
+use axum::http::Method;
+use axum::response::{IntoResponse, Response};
+use holdfast_api::http::Json;
+use holdfast_api::{ErrorCode, Failure};
+use holdfast_auth::{AuthError, Refusal};
+
+pub type Reply<T> = Result<Json<T>, ApiError>;
+
+pub struct ApiError(Failure);
+
+impl IntoResponse for ApiError {
+    fn into_response(self) -> Response {
+        self.0.into_response()
+    }
+}
+
+impl From<Failure> for ApiError {
+    fn from(failure: Failure) -> Self {
+        Self(failure)
+    }
+}
+
+impl From<holdfast_keepers::Error> for ApiError {
+    fn from(error: holdfast_keepers::Error) -> Self {
+        Self(error.into())
+    }
+}
+
+impl From<AuthError> for ApiError {
+    fn from(error: AuthError) -> Self {
+        let code = match error {
+            AuthError::Username(_) => ErrorCode::InvalidUsername,
+            AuthError::UsernameTaken => ErrorCode::UsernameTaken,
+            AuthError::UnknownUser => ErrorCode::UnknownUser,
+            AuthError::UnknownCeremony => ErrorCode::UnknownCeremony,
+            AuthError::Refused(Refusal::UserNotVerified) => ErrorCode::UserNotVerified,
+            AuthError::Refused(_) => ErrorCode::InvalidPasskey,
+            AuthError::Keys(_) | AuthError::RecoveryAddress(_) => ErrorCode::InvalidKeys,
+            AuthError::AlreadyRegistered => ErrorCode::AlreadyRegistered,
+            AuthError::UnknownPasskey => ErrorCode::UnknownPasskey,
+            AuthError::PasskeyNotActive => ErrorCode::PasskeyNotActive,
+            AuthError::NotSignedIn => ErrorCode::NotSignedIn,
+            AuthError::InvalidEmail => ErrorCode::InvalidEmail,
+            AuthError::TooManyCodes => ErrorCode::RateLimited,
+            AuthError::WrongCode { .. } => ErrorCode::WrongCode,
+            AuthError::NoPendingEmail => ErrorCode::NoPendingEmail,
+            AuthError::Store(_) | AuthError::Randomness(_) => {
+                tracing::error!(%error, "a request failed");
+                return Self(Failure::new(ErrorCode::Internal, "The server failed. Try again later."));
+            }
+        };
+        Self(Failure::new(code, error))
+    }
+}
+
+pub async fn method_not_allowed(method: Method) -> Failure {
+    Failure::new(ErrorCode::MethodNotAllowed, format!("This path does not take {method}."))
+}

@@ -1,0 +1,119 @@
+//! Bounds how fast one client can make the service create things.
+
+use std::collections::HashMap;
+use std::net::{IpAddr, Ipv6Addr, SocketAddr};
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use axum::extract::{ConnectInfo, Request, State};
+use axum::http::{HeaderMap, header};
+use axum::middleware::Next;
+use axum::response::{IntoResponse, Response};
+use holdfast_api::{ErrorCode, Failure};
+
+use crate::state::App;
+
+const WINDOW: Duration = Duration::from_secs(60);
+
+/// Counts requests by client in fixed windows. Each new window frees the memory of the last.
+pub struct RateLimit {
+    per_minute: u32,
+    behind_proxy: bool,
+    window: Mutex<Window>,
+}
+
+struct Window {
+    end: Instant,
+    counts: HashMap<IpAddr, u32>,
+}
+
+impl Window {
+    fn starting(now: Instant) -> Self {
+        Self { end: now + WINDOW, counts: HashMap::new() }
+    }
+}
+
+impl RateLimit {
+    pub fn new(per_minute: u32, behind_proxy: bool) -> Self {
+        Self { per_minute, behind_proxy, window: Mutex::new(Window::starting(Instant::now())) }
+    }
+
+    /// Gives the time to wait if the client is over its limit.
+    fn count(&self, client: IpAddr, now: Instant) -> Result<(), Duration> {
+        let mut window = self.window.lock().unwrap_or_else(PoisonError::into_inner);
+        if now >= window.end {
+            *window = Window::starting(now);
+        }
+        let count = window.counts.entry(client).or_default();
+        *count = count.saturating_add(1);
+        if *count > self.per_minute { Err(window.end - now) } else { Ok(()) }
+    }
+
+    fn client(&self, peer: IpAddr, headers: &HeaderMap) -> IpAddr {
+        let forwarded = if self.behind_proxy { last_forwarded_for(headers) } else { None };
+        match forwarded.unwrap_or(peer).to_canonical() {
+            // One subscriber has a whole /64.
+            IpAddr::V6(address) => Ipv6Addr::from_bits(address.to_bits() >> 64 << 64).into(),
+            address => address,
+        }
+    }
+}
+
+/// The proxy appends the address that it saw. Earlier entries are the client's own word.
+fn last_forwarded_for(headers: &HeaderMap) -> Option<IpAddr> {
+    let list = headers.get_all("x-forwarded-for").iter().next_back()?.to_str().ok()?;
+    list.rsplit(',').next()?.trim().parse().ok()
+}
+
+/// Counts every request that writes.
+pub async fn enforce(
+    State(app): State<App>,
+    ConnectInfo(peer): ConnectInfo<SocketAddr>,
+    request: Request,
+    next: Next,
+) -> Response {
+    let limit = &app.rate_limit;
+    if !request.method().is_safe()
+        && let Err(wait) = limit.count(limit.client(peer.ip(), request.headers()), Instant::now())
+    {
+        let seconds = wait.as_secs() + 1;
+        let message = format!("The limit is {} requests a minute. Wait {seconds} seconds.", limit.per_minute);
+        return ([(header::RETRY_AFTER, seconds)], Failure::new(ErrorCode::RateLimited, message))
+            .into_response();
+    }
+    next.run(request).await
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn ip(text: &str) -> IpAddr {
+        text.parse().unwrap()
+    }
+
+    #[test]
+    fn a_client_over_its_limit_waits_for_the_next_window_and_others_do_not() {
+        let limit = RateLimit::new(2, false);
+        let start = Instant::now() + WINDOW;
+        let results = [0, 1, 45, 60].map(|at| limit.count(ip("192.0.2.1"), start + Duration::from_secs(at)));
+        assert_eq!(results, [Ok(()), Ok(()), Err(Duration::from_secs(15)), Ok(())]);
+        let results = ["192.0.2.1", "192.0.2.1", "192.0.2.2"].map(|at| limit.count(ip(at), start + WINDOW));
+        assert_eq!(results, [Ok(()), Err(WINDOW), Ok(())]);
+    }
+
+    #[test]
+    fn only_a_configured_proxy_is_believed() {
+        let mut headers = HeaderMap::new();
+        headers.insert("x-forwarded-for", "192.0.2.1, 192.0.2.2".parse().unwrap());
+        assert_eq!(RateLimit::new(1, false).client(ip("192.0.2.3"), &headers), ip("192.0.2.3"));
+        assert_eq!(RateLimit::new(1, true).client(ip("192.0.2.3"), &headers), ip("192.0.2.2"));
+    }
+
+    #[test]
+    fn an_ipv6_network_is_one_client_but_mapped_ipv4_addresses_are_not() {
+        let client = |address| RateLimit::new(1, false).client(ip(address), &HeaderMap::new());
+        assert_eq!(client("2001:db8::1"), client("2001:db8::2"));
+        assert_ne!(client("::ffff:192.0.2.1"), client("::ffff:192.0.2.2"));
+    }
+}

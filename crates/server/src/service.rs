@@ -1,0 +1,185 @@
+//! Assembles the store, the relayer, the keepers and the routes.
+
+use std::net::SocketAddr;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use alloy::primitives::Address;
+use alloy::signers::local::PrivateKeySigner;
+use axum::Router;
+use axum::handler::Handler;
+use axum::middleware::from_fn_with_state;
+use holdfast_auth::Authenticator;
+use holdfast_keepers::{Engine, EngineConfig, MailConfig, MailError, Mailer, NodeConfig, Tuning};
+use holdfast_protocol::deployment::DeploymentSettings;
+use holdfast_store::Store;
+use tokio::net::TcpListener;
+use tokio_util::sync::CancellationToken;
+use url::Url;
+
+use crate::origins::Origins;
+use crate::rate_limit::{self, RateLimit};
+use crate::state::{App, Shared};
+use crate::{Bundle, error, openapi_json, pages, routes};
+
+/// How long requests under way may take to finish once the service is cancelled.
+const GRACE: Duration = Duration::from_secs(5);
+
+/// It has no `Debug`, since it holds secrets.
+#[derive(Clone)]
+pub struct Config {
+    /// The SQLite file, which is made if need be.
+    pub database: PathBuf,
+    pub app_origin: Url,
+    /// Its host is the WebAuthn relying party, so it can never change once there are users.
+    pub signer_origin: Url,
+    pub deployment: DeploymentSettings,
+    /// The deployment's chains that this service follows.
+    pub chains: Vec<ChainConfig>,
+    /// Pays the gas. It has no role in any account.
+    pub relayer_key: PrivateKeySigner,
+    pub operations_key: Address,
+    /// Without it, notifications are only in the API.
+    pub mail: Option<MailConfig>,
+    pub web: Bundle,
+    /// How many requests that write each client may make.
+    pub requests_per_minute: u32,
+    /// Whether one reverse proxy stands in front, and appends each client's address to `X-Forwarded-For`.
+    pub behind_proxy: bool,
+    /// Tells clients that the routes under `/v1/dev` exist.
+    pub dev: bool,
+}
+
+#[derive(Clone)]
+pub struct ChainConfig {
+    pub name: String,
+    pub chain_id: u64,
+    pub rpc: Url,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum ServiceError {
+    #[error("the origin {0} cannot be used: {1}")]
+    Origin(String, &'static str),
+    #[error("chain {0} is not in the deployment's settings")]
+    UnknownChain(u64),
+    #[error(transparent)]
+    Store(#[from] holdfast_store::Error),
+    #[error(transparent)]
+    Engine(#[from] holdfast_keepers::Error),
+    #[error(transparent)]
+    Mail(#[from] MailError),
+    #[error("cannot write the OpenAPI document: {0}")]
+    OpenApi(#[from] serde_json::Error),
+    #[error("cannot serve HTTP: {0}")]
+    Http(#[from] std::io::Error),
+}
+
+pub struct Service {
+    app: App,
+    mailer: Option<Mailer>,
+}
+
+impl Service {
+    /// Opens the database and checks the configuration. Nothing runs yet.
+    pub async fn start(config: Config) -> Result<Self, ServiceError> {
+        let origins = Origins::new(&config.app_origin, &config.signer_origin)?;
+        let chains = config.chains.iter().map(|chain| describe(chain, &config.deployment));
+        let chains = chains.collect::<Result<_, _>>()?;
+        let store = Store::open(&config.database).await?;
+        let mailer =
+            config.mail.map(|mail| Mailer::new(store.clone(), &mail, config.app_origin)).transpose()?;
+
+        let nodes =
+            config.chains.into_iter().map(|chain| NodeConfig { chain_id: chain.chain_id, rpc: chain.rpc });
+        let engine = EngineConfig {
+            settings: config.deployment,
+            nodes: nodes.collect(),
+            relayer_key: config.relayer_key,
+            tuning: Tuning::default(),
+        };
+        let engine = Engine::start(store.clone(), engine).await?;
+
+        let shared = Shared {
+            auth: Authenticator {
+                store,
+                rp_id: origins.rp_id.clone(),
+                origin: origins.signer.clone(),
+                deployment: engine.deployment(),
+                operations_key: config.operations_key,
+            },
+            config: holdfast_api::Config {
+                app_origin: origins.app.clone(),
+                signer_origin: origins.signer.clone(),
+                rp_id: origins.rp_id.clone(),
+                operations_key: config.operations_key,
+                contracts: engine.deployment(),
+                chains,
+                dev: config.dev,
+            },
+            engine,
+            openapi: openapi_json()?,
+            origins,
+            web: config.web,
+            rate_limit: RateLimit::new(config.requests_per_minute, config.behind_proxy),
+            sends_mail: mailer.is_some(),
+        };
+        Ok(Self { app: Arc::new(shared), mailer })
+    }
+
+    /// Serves the API, the pages and `extra`, and does the background work, until `cancel` fires.
+    pub async fn run(
+        self,
+        listener: TcpListener,
+        extra: Router,
+        cancel: CancellationToken,
+    ) -> Result<(), ServiceError> {
+        // Dropping this future stops the connections' tasks too.
+        let cancel = cancel.child_token();
+        let _stop_all = cancel.clone().drop_guard();
+        let mail = async {
+            if let Some(mailer) = &self.mailer {
+                mailer.run(cancel.clone()).await;
+            }
+        };
+        let http = serve(listener, router(&self.app, extra), &cancel);
+        let (served, (), ()) = tokio::join!(http, self.app.engine.run(cancel.clone()), mail);
+        Ok(served?)
+    }
+}
+
+fn router(app: &App, extra: Router) -> Router {
+    Router::from(routes::api().with_state(app.clone()))
+        .merge(extra)
+        .method_not_allowed_fallback(error::method_not_allowed)
+        .route_layer(from_fn_with_state(app.clone(), rate_limit::enforce))
+        .fallback_service(pages::serve.with_state(app.clone()))
+        .layer(from_fn_with_state(app.clone(), pages::add_security_headers))
+}
+
+async fn serve(listener: TcpListener, router: Router, cancel: &CancellationToken) -> std::io::Result<()> {
+    let serving = axum::serve(listener, router.into_make_service_with_connect_info::<SocketAddr>())
+        .with_graceful_shutdown(cancel.clone().cancelled_owned());
+    let out_of_patience = async {
+        cancel.cancelled().await;
+        tokio::time::sleep(GRACE).await;
+    };
+    tokio::select! {
+        result = serving => result,
+        () = out_of_patience => Ok(()),
+    }
+}
+
+fn describe(
+    chain: &ChainConfig,
+    settings: &DeploymentSettings,
+) -> Result<holdfast_api::ChainConfig, ServiceError> {
+    let ChainConfig { name, chain_id, .. } = chain.clone();
+    let settings = settings.chains.iter().find(|settings| settings.chain_id == chain_id);
+    Ok(holdfast_api::ChainConfig {
+        name,
+        chain_id,
+        usdc: settings.ok_or(ServiceError::UnknownChain(chain_id))?.usdc,
+    })
+}
