@@ -24,8 +24,6 @@ pub enum KitError {
     FirstKeys(#[from] KeyError),
     #[error("it is damaged: it names the account {named}, but its first keys belong to {computed}")]
     WrongAccount { named: Address, computed: Address },
-    #[error("its key updates are damaged: {0}")]
-    History(#[from] HistoryError),
 }
 
 /// A secp256k1 private key, which `Debug` and errors never show.
@@ -82,7 +80,7 @@ impl RecoveryKit {
         }
     }
 
-    /// Reads a kit as it was saved, and checks that its parts belong together.
+    /// Reads a kit as it was saved, and checks that its first keys are the account's.
     pub fn parse(file: &[u8]) -> Result<Self, KitError> {
         let header: Value = input::json(file)?;
         if header["format"] != FORMAT {
@@ -97,7 +95,6 @@ impl RecoveryKit {
         if computed != kit.account {
             return Err(KitError::WrongAccount { named: kit.account, computed });
         }
-        kit.history()?;
         Ok(kit)
     }
 
@@ -107,5 +104,15 @@ impl RecoveryKit {
 
     pub fn history(&self) -> Result<KeyHistory, HistoryError> {
         KeyHistory::replay(self.account, self.first_keys.clone(), &self.updates)
+    }
+
+    /// Drops the first update that does not hold and all after it, and says why.
+    /// The updates came from the operator, who must not be able to spoil a kit.
+    pub fn drop_damaged_updates(&mut self) -> Option<HistoryError> {
+        let mut history = KeyHistory::new(self.account, self.first_keys.clone());
+        let (sound, error) = (self.updates.iter().enumerate())
+            .find_map(|(index, update)| Some((index, history.apply(update).err()?)))?;
+        self.updates.truncate(sound);
+        Some(error)
     }
 }

@@ -145,9 +145,17 @@ fn a_damaged_kit_is_refused_with_the_cause() {
     assert_eq!(parse("/format", json!("other")), KitError::NotAKit);
     assert_eq!(parse("/version", json!(2)), KitError::UnknownVersion);
     assert!(matches!(parse("/firstKeys/threshold", json!(2)), KitError::WrongAccount { .. }));
-    assert!(matches!(parse("/updates/0/keys/threshold", json!(2)), KitError::History(_)));
     assert!(parse("/factory", json!("0x12")).to_string().starts_with("factory: an address is"));
     assert_eq!(RecoveryKit::parse(b"[]"), Err(KitError::NotAKit));
+}
+
+#[test]
+fn a_kit_keeps_the_updates_before_a_damaged_one() {
+    let mut damaged = kit();
+    assert_eq!(damaged.drop_damaged_updates(), None);
+    damaged.updates.remove(4);
+    assert!(matches!(damaged.drop_damaged_updates(), Some(HistoryError::WrongVersion { .. })));
+    assert_eq!(damaged.updates, every_kind_of_update()[..4]);
 }
 
 #[test]

@@ -1,0 +1,161 @@
+//! `holdfast account`: what a user does through the API, with keys of their own.
+
+mod create;
+mod key_list;
+mod key_updates;
+mod kit;
+mod operations;
+mod request;
+mod show;
+
+use alloy::primitives::Address;
+use alloy::signers::local::PrivateKeySigner;
+use anyhow::{Context, Result, ensure};
+use holdfast_api::{Account, ChainConfig, Config};
+use holdfast_client::Client;
+use holdfast_protocol::{KeyHistory, input};
+use url::Url;
+
+use self::request::Signing;
+use crate::arguments;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  holdfast account create --sudo 0xYOU --recovery-address 0xSAFE_PLACE --kit kit.json
+  export HOLDFAST_ACCOUNT=0xTHE_NEW_ACCOUNT
+  holdfast account add --recovery 0xFRIEND --key keystore.json
+  holdfast account withdraw 25.50 --to 0xSHOP --chain l2 --key keystore.json
+
+With a hardware wallet, or a friend who signs elsewhere:
+  holdfast account threshold 1 --signer 0xLEDGER --out request.json
+  holdfast account submit request.json --signature 0xSIGNATURE")]
+pub struct Args {
+    #[command(subcommand)]
+    command: Command,
+    /// The server
+    #[arg(
+        long,
+        value_name = "URL",
+        global = true,
+        env = "HOLDFAST_API",
+        default_value = "http://127.0.0.1:8080"
+    )]
+    #[arg(value_parser = arguments::http_url)]
+    api: Url,
+    /// The account
+    #[arg(long, value_name = "ADDRESS", global = true, env = "HOLDFAST_ACCOUNT", value_parser = input::address)]
+    account: Option<Address>,
+}
+
+#[derive(clap::Subcommand)]
+enum Command {
+    /// Register an account made of your own keys
+    Create(create::Create),
+    /// Show keys, proposals, balances, deposit addresses and the beacon's offers
+    Show,
+    /// Save the recovery kit, or bring a saved one up to date
+    Kit(kit::Save),
+
+    /// Add keys or addresses, or change a Sudo key's weight
+    Add(Signed<key_updates::Change>),
+    /// Remove keys or addresses
+    Remove(Signed<key_updates::Change>),
+    /// Set the weight of Sudo keys that makes an Owner
+    Threshold(Signed<key_updates::Threshold>),
+    /// Start a 7-day recovery: a Browser key, a Sudo key's replacement, or new MFA and Recovery keys
+    Propose(Signed<key_updates::Propose>),
+    /// End a proposal
+    Reject(Signed<key_updates::Pending>),
+    /// Adopt a proposed Browser key without the wait
+    Activate(Signed<key_updates::Pending>),
+    /// Bring a chain that took another key change back to the main history
+    Repair(Signed<key_updates::Repair>),
+
+    /// Withdraw, for the flat fee, as an Owner, to the allowlist, or as an emergency address
+    Withdraw(Signed<operations::Withdraw>),
+    /// Make a plain transfer as an Owner
+    Send(Signed<operations::Payment>),
+    /// Call any contract as an Owner
+    Call(Signed<operations::AnyCall>),
+    /// Send an asset's whole balance to the recovery address, for no fee
+    RecoverFunds(Signed<operations::RecoverFunds>),
+    /// Move to the implementation that the beacon offers
+    Upgrade(Signed<operations::Offer>),
+    /// Follow the beacon that the present one offers
+    AcceptBeacon(Signed<operations::Offer>),
+    /// Take the bridge settings that the beacon offers
+    AcceptBridge(Signed<operations::BridgeOffer>),
+
+    /// Add signatures to a request that --out saved, and send it once it has them all
+    Submit(request::Submit),
+}
+
+#[derive(clap::Args)]
+struct Signed<T: clap::Args> {
+    #[command(flatten)]
+    action: T,
+    #[command(flatten)]
+    signing: Signing,
+}
+
+/// An account as it stands now, and who signs for it in this run.
+struct Session {
+    client: Client,
+    config: Config,
+    account: Account,
+    history: KeyHistory,
+    keys: Vec<PrivateKeySigner>,
+    signing: Signing,
+}
+
+pub async fn run(Args { command, api, account }: Args, json: bool) -> Result<()> {
+    let client = Client::new(api)?;
+    let address = account.context("name the account with --account, or in HOLDFAST_ACCOUNT");
+    let outcome = match command {
+        Command::Create(create) => return create.run(&client, json).await,
+        Command::Show => return show::run(&client, address?, json).await,
+        Command::Kit(save) => return save.run(&client, account, json).await,
+        Command::Submit(submit) => submit.run(&client).await,
+        Command::Add(it) => it.action.add(Session::open(client, address?, it.signing).await?).await,
+        Command::Remove(it) => it.action.remove(Session::open(client, address?, it.signing).await?).await,
+        Command::Threshold(it) => it.action.run(Session::open(client, address?, it.signing).await?).await,
+        Command::Propose(it) => it.action.run(Session::open(client, address?, it.signing).await?).await,
+        Command::Reject(it) => it.action.reject(Session::open(client, address?, it.signing).await?).await,
+        Command::Activate(it) => it.action.activate(Session::open(client, address?, it.signing).await?).await,
+        Command::Repair(it) => it.action.run(Session::open(client, address?, it.signing).await?).await,
+        Command::Withdraw(it) => it.action.run(Session::open(client, address?, it.signing).await?).await,
+        Command::Send(it) => it.action.send(Session::open(client, address?, it.signing).await?).await,
+        Command::Call(it) => it.action.run(Session::open(client, address?, it.signing).await?).await,
+        Command::RecoverFunds(it) => it.action.run(Session::open(client, address?, it.signing).await?).await,
+        Command::Upgrade(it) => it.action.upgrade(Session::open(client, address?, it.signing).await?).await,
+        Command::AcceptBeacon(it) => {
+            it.action.follow(Session::open(client, address?, it.signing).await?).await
+        }
+        Command::AcceptBridge(it) => it.action.run(Session::open(client, address?, it.signing).await?).await,
+    };
+    crate::output::print(&outcome?, json)
+}
+
+impl Session {
+    async fn open(client: Client, address: Address, signing: Signing) -> Result<Self> {
+        let keys = signing.files.load_all()?;
+        ensure!(
+            !keys.is_empty() || !signing.signers.is_empty(),
+            "nobody signs: name a key's file with --key, or someone who signs elsewhere with --signer"
+        );
+        let (config, (account, history)) = (client.config().await?, client.checked_account(address).await?);
+        Ok(Self { client, config, account, history, keys, signing })
+    }
+
+    /// Everyone who signs, here or elsewhere.
+    fn signers(&self) -> Vec<Address> {
+        self.keys.iter().map(PrivateKeySigner::address).chain(self.signing.signers.iter().copied()).collect()
+    }
+
+    fn chain(&self, wanted: &str) -> Result<&ChainConfig> {
+        let chains = &self.config.chains;
+        let id =
+            arguments::chain_id(wanted, chains.iter().map(|chain| (chain.name.as_str(), chain.chain_id)))?;
+        chains.iter().find(|chain| chain.chain_id == id).context("the chain is unknown")
+    }
+}

@@ -1,0 +1,100 @@
+//! Values and options that several commands take.
+
+use std::path::PathBuf;
+
+use alloy::primitives::{Address, B256};
+use anyhow::{Context, Result, bail};
+use holdfast_protocol::deployment::DeploymentSettings;
+use holdfast_protocol::{Key, KeyKind, Role, input};
+use url::Url;
+
+use crate::config::Config;
+
+/// `ADDRESS[:WEIGHT]`, with `passkey:ID` or `p256:ID` for a key that is no address.
+#[derive(Clone, Copy)]
+pub struct KeySpec {
+    kind: KeyKind,
+    pub id: Address,
+    pub weight: Option<u8>,
+}
+
+impl KeySpec {
+    pub fn with_role(self, role: Role) -> Key {
+        let key = Key::new(role, self.kind, self.id);
+        key.with_weight(self.weight.unwrap_or(key.weight))
+    }
+}
+
+pub fn key(text: &str) -> Result<KeySpec> {
+    let parts: Vec<&str> = text.split(':').map(input::trim).collect();
+    let (kind, rest) = match &parts[..] {
+        [kind, rest @ ..] if kind.eq_ignore_ascii_case("passkey") => (KeyKind::Passkey, rest),
+        [kind, rest @ ..] if kind.eq_ignore_ascii_case("p256") => (KeyKind::P256, rest),
+        [kind, rest @ ..] if kind.eq_ignore_ascii_case("frost") => (KeyKind::Frost, rest),
+        all => (KeyKind::Address, all),
+    };
+    let (id, weight) = match rest {
+        [id] => (id, None),
+        [id, weight] => (id, Some(weight.parse().ok().context("a weight is a whole number from 1 to 255")?)),
+        _ => bail!("a key is ADDRESS or ADDRESS:WEIGHT"),
+    };
+    Ok(KeySpec { kind, id: input::address(id)?, weight })
+}
+
+pub fn hash(text: &str) -> Result<B256> {
+    B256::try_from(&input::bytes(text)?[..]).ok().context("expected 0x and 64 hexadecimal digits")
+}
+
+pub fn http_url(text: &str) -> Result<Url> {
+    let url = input::trim(text).parse::<Url>().ok();
+    url.filter(|url| matches!(url.scheme(), "http" | "https"))
+        .context("expected a URL that starts with http:// or https://")
+}
+
+/// The id of the chain that `wanted` names or numbers.
+pub fn chain_id<'a>(wanted: &str, chains: impl IntoIterator<Item = (&'a str, u64)>) -> Result<u64> {
+    let (wanted, mut known) = (input::trim(wanted), Vec::new());
+    for (name, id) in chains {
+        if name.eq_ignore_ascii_case(wanted) || wanted.parse() == Ok(id) {
+            return Ok(id);
+        }
+        known.push(format!("{name} ({id})"));
+    }
+    bail!("there is no chain {wanted}: the chains are {}", known.join(", "))
+}
+
+#[derive(clap::Args)]
+pub struct ConfigOption {
+    /// The operator's TOML file [default: the deployment of `holdfast dev`]
+    #[arg(long, value_name = "FILE", global = true)]
+    config: Option<PathBuf>,
+}
+
+/// An operator's deployment, or that of `holdfast dev`.
+pub struct Chosen {
+    pub settings: DeploymentSettings,
+    pub chains: Vec<(String, u64)>,
+    /// For people, so that nobody takes a development address for a real one.
+    pub description: String,
+}
+
+impl ConfigOption {
+    pub fn read(&self) -> Result<Chosen> {
+        let Some(path) = &self.config else {
+            return Ok(Chosen {
+                settings: holdfast_devnet::settings(),
+                chains: holdfast_devnet::Network::ALL
+                    .map(|chain| (chain.name().to_owned(), chain.id()))
+                    .into(),
+                description: "that of `holdfast dev`, not for real funds (--config FILE names another)"
+                    .into(),
+            });
+        };
+        let config = Config::read(path)?;
+        Ok(Chosen {
+            settings: config.deployment_settings(),
+            chains: config.chains.into_iter().map(|chain| (chain.name, chain.chain_id)).collect(),
+            description: path.display().to_string(),
+        })
+    }
+}

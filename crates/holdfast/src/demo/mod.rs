@@ -1,0 +1,142 @@
+//! `holdfast demo`: a user's journey through the public API, with each outcome checked on the chain.
+
+mod journeys;
+mod user;
+
+use std::fmt;
+use std::time::Duration;
+
+use alloy::primitives::{Address, B256};
+use anyhow::{Context, Result, ensure};
+use holdfast_chain::Node;
+use holdfast_client::Client;
+use holdfast_protocol::json;
+use serde::{Deserialize, Serialize};
+use tokio::time::{Instant, sleep};
+use url::Url;
+
+use crate::dev::Stack;
+use crate::{arguments, node, output};
+
+const PATIENCE: Duration = Duration::from_secs(120);
+const POLL_INTERVAL: Duration = Duration::from_millis(200);
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  holdfast demo
+  holdfast demo exit --api http://127.0.0.1:8080")]
+pub struct Args {
+    #[arg(value_enum, ignore_case = true, default_value_t = Journey::Passkey)]
+    name: Journey,
+    /// A running `holdfast dev` [default: a throwaway one]
+    #[arg(long, value_name = "URL", value_parser = arguments::http_url)]
+    api: Option<Url>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Journey {
+    /// Sign up, receive USDC, and send some without gas
+    Passkey,
+    /// Reject an unwanted recovery, then lose the passkey and recover; it moves the clocks on 7 days
+    Recovery,
+    /// Leave both chains with the recovery kit alone
+    Exit,
+}
+
+#[derive(Serialize)]
+struct Played {
+    #[serde(with = "json::address")]
+    account: Address,
+    steps: Vec<Step>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Step {
+    name: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    chain_id: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tx_hash: Option<B256>,
+}
+
+struct Chain {
+    node: Node,
+    usdc: Address,
+}
+
+/// Where a journey is played.
+struct Stage {
+    client: Client,
+    l1: Chain,
+    l2: Chain,
+    /// Present if the demo started it, and so may stop it.
+    stack: Option<Stack>,
+}
+
+pub async fn run(args: Args, json: bool) -> Result<()> {
+    let mut stage = Stage::open(args.api).await?;
+    let played = match args.name {
+        Journey::Passkey => journeys::passkey(&stage).await,
+        Journey::Recovery => journeys::recovery(&stage).await,
+        Journey::Exit => journeys::exit(&mut stage).await,
+    };
+    if let Some(stack) = &mut stage.stack {
+        stack.stop_server().await?;
+    }
+    output::print(&played?, json)
+}
+
+impl Stage {
+    async fn open(api: Option<Url>) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct DevChains {
+            chains: [DevChain; 2],
+        }
+        #[derive(Deserialize)]
+        struct DevChain {
+            rpc: Url,
+            usdc: Address,
+        }
+        let (api, stack) = match api {
+            Some(api) => (api, None),
+            None => {
+                output::note("Starting two chains and a server, to be thrown away afterwards…");
+                Stack::throwaway().await.map(|stack| (stack.api.clone(), Some(stack)))?
+            }
+        };
+        let client = Client::new(api)?;
+        ensure!(
+            client.config().await?.dev,
+            "a demo needs the faucet of `holdfast dev`, and this server is not one"
+        );
+        let DevChains { chains: [l1, l2] } = client.get("dev/chains").await?;
+        let l1 = Chain { node: node::connect(l1.rpc).await?, usdc: l1.usdc };
+        let l2 = Chain { node: node::connect(l2.rpc).await?, usdc: l2.usdc };
+        Ok(Self { client, l1, l2, stack })
+    }
+}
+
+/// Asks until there is an answer.
+async fn eventually<T>(what: &str, mut ask: impl AsyncFnMut() -> Result<Option<T>>) -> Result<T> {
+    let started = Instant::now();
+    loop {
+        if let Some(answer) = ask().await.with_context(|| format!("while waiting until {what}"))? {
+            return Ok(answer);
+        }
+        ensure!(started.elapsed() < PATIENCE, "gave up waiting until {what}");
+        sleep(POLL_INTERVAL).await;
+    }
+}
+
+impl fmt::Display for Played {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "Account {}", self.account)?;
+        self.steps.iter().try_for_each(|step| match step.chain_id.zip(step.tx_hash) {
+            Some((chain_id, hash)) => {
+                writeln!(f, "  ✓ {}\n      chain {chain_id}, transaction {hash}", step.name)
+            }
+            None => writeln!(f, "  ✓ {}", step.name),
+        })
+    }
+}

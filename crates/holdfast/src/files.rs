@@ -1,0 +1,73 @@
+//! Files that the user names.
+
+use std::fs::File;
+use std::io::{Read, Write};
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use holdfast_protocol::{RecoveryKit, input};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use tempfile::NamedTempFile;
+
+use crate::output;
+
+/// Room for a kit with thousands of key updates.
+const MAX_SIZE: u64 = 16 << 20;
+
+pub fn read(path: &Path) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(MAX_SIZE + 1).read_to_end(&mut bytes))
+        .with_context(|| cannot_read(path))?;
+    ensure!(bytes.len() as u64 <= MAX_SIZE, "{}: it is larger than 16 MiB", cannot_read(path));
+    Ok(bytes)
+}
+
+pub fn read_text(path: &Path) -> Result<String> {
+    input::text(&read(path)?).with_context(|| cannot_read(path))
+}
+
+pub fn read_json<T: DeserializeOwned>(path: &Path) -> Result<T> {
+    input::json(&read(path)?).with_context(|| cannot_read(path))
+}
+
+pub fn read_kit(path: &Path) -> Result<RecoveryKit> {
+    let shown = path.display();
+    let mut kit = RecoveryKit::parse(&read(path)?).with_context(|| format!("cannot use the kit {shown}"))?;
+    if let Some(error) = kit.drop_damaged_updates() {
+        let sound = kit.updates.len();
+        output::note(format_args!(
+            "Using only the first {sound} updates in {shown}. The next is damaged: {error}"
+        ));
+    }
+    Ok(kit)
+}
+
+/// Writes a new file that only its owner can read. It never overwrites one.
+pub fn create_json(path: &Path, value: &impl Serialize) -> Result<()> {
+    let created =
+        staged(path, value).and_then(|file| Ok(file.persist_noclobber(path).map_err(|e| e.error)?));
+    created.map(drop).with_context(|| format!("cannot create {}", path.display()))
+}
+
+/// Leaves the old file or the new one, whenever the process stops.
+pub fn replace_json(path: &Path, value: &impl Serialize) -> Result<()> {
+    let replace = || {
+        let target = path.canonicalize()?;
+        anyhow::Ok(staged(&target, value)?.persist(&target).map_err(|e| e.error)?)
+    };
+    replace().map(drop).with_context(|| format!("cannot write {}", path.display()))
+}
+
+fn staged(beside: &Path, value: &impl Serialize) -> Result<NamedTempFile> {
+    let path = std::path::absolute(beside)?;
+    let mut file = NamedTempFile::new_in(path.parent().context("it is not a file's name")?)?;
+    writeln!(file, "{}", serde_json::to_string_pretty(value)?)?;
+    file.as_file().sync_all()?;
+    Ok(file)
+}
+
+fn cannot_read(path: &Path) -> String {
+    format!("cannot read {}", path.display())
+}
