@@ -1,3 +1,14 @@
 //! Node access, error classes, log following and deployment.
 
 pub mod deploy;
+mod error;
+mod follower;
+mod logs;
+mod node;
+
+pub use error::{ErrorClass, NodeError};
+pub use follower::{Follower, Step};
+pub use logs::MinedLog;
+pub use node::{Block, CALL_GAS, Node};
+
+type Result<T> = std::result::Result<T, NodeError>;

@@ -1,0 +1,201 @@
+//! One chain's node. Every request has a time limit, and every error a class.
+
+use std::fmt::Display;
+use std::sync::Arc;
+use std::time::Duration;
+
+use alloy::eips::eip1559::Eip1559Estimation;
+use alloy::eips::{BlockId, BlockNumHash, BlockNumberOrTag};
+use alloy::network::TransactionBuilder;
+use alloy::primitives::{Address, B256, Bytes, U256};
+use alloy::providers::{Provider, RootProvider};
+use alloy::rpc::client::ClientBuilder;
+use alloy::rpc::types::{Filter, Log, TransactionReceipt, TransactionRequest};
+use alloy::sol_types::SolCall;
+use alloy::transports::http::reqwest;
+use alloy::transports::{RpcError, TransportResult};
+use holdfast_protocol::Refusal;
+use tokio::sync::OnceCell;
+use url::{Host, Url};
+
+use crate::{ErrorClass, NodeError, Result};
+
+const TIMEOUT: Duration = Duration::from_secs(15);
+/// Just under what EIP-7825 allows a transaction.
+pub const CALL_GAS: u64 = 16_000_000;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Block {
+    pub number: u64,
+    pub hash: B256,
+    pub parent: B256,
+    pub time: u64,
+    pub gas_limit: u64,
+    pub base_fee: u64,
+}
+
+impl Block {
+    pub fn id(&self) -> BlockNumHash {
+        BlockNumHash::new(self.number, self.hash)
+    }
+}
+
+#[derive(Clone)]
+pub struct Node {
+    chain_id: u64,
+    provider: RootProvider,
+    chain_checked: Arc<OnceCell<()>>,
+}
+
+impl Node {
+    /// Asks nothing yet. The first [`Node::head`] checks that the node serves this chain.
+    pub fn new(chain_id: u64, url: Url) -> Result<Self> {
+        let mut http = reqwest::Client::builder().timeout(TIMEOUT);
+        if is_loopback(&url) {
+            http = http.no_proxy();
+        }
+        if url.scheme() == "http" {
+            // Loading the system's certificates is slow, and fails where there are none.
+            http = http.tls_certs_only([]);
+        }
+        let http = http.build().map_err(|error| NodeError {
+            chain_id,
+            class: ErrorClass::Unavailable,
+            message: error.without_url().to_string(),
+        })?;
+        let provider = RootProvider::new(ClientBuilder::default().http_with_client(http, url));
+        Ok(Self { chain_id, provider, chain_checked: Arc::default() })
+    }
+
+    /// For a node that may serve any chain.
+    pub async fn connect(url: Url) -> Result<Self> {
+        let node = Self::new(0, url)?;
+        Ok(Self { chain_id: node.classify(node.provider.get_chain_id().await)?, ..node })
+    }
+
+    pub fn chain_id(&self) -> u64 {
+        self.chain_id
+    }
+
+    pub async fn head(&self) -> Result<Block> {
+        self.chain_checked.get_or_try_init(|| self.check_chain()).await?;
+        self.header(BlockNumberOrTag::Latest).await?.ok_or_else(|| self.unavailable("it has no blocks"))
+    }
+
+    /// `None` if the node has not got that far.
+    pub async fn block(&self, number: u64) -> Result<Option<Block>> {
+        self.header(number.into()).await
+    }
+
+    pub async fn existing_block(&self, number: u64) -> Result<Block> {
+        self.block(number).await?.ok_or_else(|| self.unavailable(format!("it lacks block {number}")))
+    }
+
+    pub async fn code(&self, address: Address) -> Result<Bytes> {
+        self.classify(self.provider.get_code_at(address).await)
+    }
+
+    pub async fn has_code(&self, address: Address) -> Result<bool> {
+        Ok(!self.code(address).await?.is_empty())
+    }
+
+    pub async fn ether_balance(&self, address: Address) -> Result<U256> {
+        self.classify(self.provider.get_balance(address).await)
+    }
+
+    /// Counts mined transactions only.
+    pub async fn nonce(&self, address: Address) -> Result<u64> {
+        self.classify(self.provider.get_transaction_count(address).latest().await)
+    }
+
+    /// Counts the pool's transactions too.
+    pub async fn pending_nonce(&self, address: Address) -> Result<u64> {
+        self.classify(self.provider.get_transaction_count(address).pending().await)
+    }
+
+    /// The gas that a transaction needs, or why it would revert.
+    pub async fn estimate_gas(
+        &self,
+        request: TransactionRequest,
+    ) -> Result<std::result::Result<u64, Refusal>> {
+        match self.provider.estimate_gas(request).await {
+            Err(RpcError::ErrorResp(reply)) if ErrorClass::of(&reply.message) == ErrorClass::Reverted => {
+                Ok(Err(Refusal::decode(&reply.as_revert_data().unwrap_or_default())))
+            }
+            other => self.classify(other).map(Ok),
+        }
+    }
+
+    pub async fn read<C: SolCall>(&self, to: Address, call: C) -> Result<C::Return> {
+        self.read_at(BlockId::latest(), to, call).await
+    }
+
+    pub async fn read_at<C: SolCall>(&self, block: BlockId, to: Address, call: C) -> Result<C::Return> {
+        let request =
+            TransactionRequest::default().with_to(to).with_input(call.abi_encode()).with_gas_limit(CALL_GAS);
+        let output = self.classify(self.provider.call(request).block(block).await)?;
+        C::abi_decode_returns(&output)
+            .map_err(|_| self.unavailable(format!("the contract at {to} is missing or is another")))
+    }
+
+    /// A tip that the node suggests, and a cap that outlasts a doubling of the base fee.
+    pub async fn fees(&self, head: &Block, min_tip: u128) -> Result<Eip1559Estimation> {
+        let tip = self.classify(self.provider.get_max_priority_fee_per_gas().await)?.max(min_tip);
+        let max_fee_per_gas = tip.saturating_add(2 * u128::from(head.base_fee));
+        Ok(Eip1559Estimation { max_fee_per_gas, max_priority_fee_per_gas: tip })
+    }
+
+    /// A transaction that the node has already counts as accepted.
+    pub async fn broadcast(&self, raw: &[u8]) -> Result<()> {
+        match self.classify(self.provider.send_raw_transaction(raw).await) {
+            Err(error) if error.class != ErrorClass::AlreadyKnown => Err(error),
+            _ => Ok(()),
+        }
+    }
+
+    pub async fn receipt(&self, hash: B256) -> Result<Option<TransactionReceipt>> {
+        self.classify(self.provider.get_transaction_receipt(hash).await)
+    }
+
+    pub(crate) async fn logs(&self, filter: &Filter) -> Result<Vec<Log>> {
+        self.classify(self.provider.get_logs(filter).await)
+    }
+
+    pub(crate) fn unavailable(&self, message: impl Display) -> NodeError {
+        NodeError { chain_id: self.chain_id, class: ErrorClass::Unavailable, message: message.to_string() }
+    }
+
+    async fn check_chain(&self) -> Result<()> {
+        match self.classify(self.provider.get_chain_id().await)? {
+            served if served == self.chain_id => Ok(()),
+            served => Err(NodeError {
+                class: ErrorClass::WrongChain,
+                ..self.unavailable(format!("it serves chain {served}"))
+            }),
+        }
+    }
+
+    async fn header(&self, number: BlockNumberOrTag) -> Result<Option<Block>> {
+        let block = self.classify(self.provider.get_block_by_number(number).await)?;
+        Ok(block.map(|block| Block {
+            number: block.header.number,
+            hash: block.header.hash,
+            parent: block.header.parent_hash,
+            time: block.header.timestamp,
+            gas_limit: block.header.gas_limit,
+            base_fee: block.header.base_fee_per_gas.unwrap_or(0),
+        }))
+    }
+
+    fn classify<T>(&self, result: TransportResult<T>) -> Result<T> {
+        result.map_err(|error| NodeError::from_transport(self.chain_id, error))
+    }
+}
+
+fn is_loopback(url: &Url) -> bool {
+    match url.host() {
+        Some(Host::Ipv4(ip)) => ip.is_loopback(),
+        Some(Host::Ipv6(ip)) => ip.is_loopback(),
+        host => host == Some(Host::Domain("localhost")),
+    }
+}
