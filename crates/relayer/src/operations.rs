@@ -1,0 +1,123 @@
+//! The checks that an operation passes before it costs any gas.
+
+use alloy::primitives::{Address, B256, Log, U256};
+use alloy::sol_types::SolEvent;
+use holdfast_api::{OperationState, OperationStatus, Sequence};
+use holdfast_chain::Block;
+use holdfast_protocol::contracts::AccountInterface;
+use holdfast_protocol::{Operation, Proof, Refusal, Signature};
+use holdfast_store::{Job, Lane, QueuedJob, unix_time};
+
+use crate::{MAX_JOB_BYTES, MAX_WAITING_OPERATIONS, MIN_SECONDS_LEFT, Rejected, Relayer, Result};
+
+impl Relayer {
+    /// Returns once the operation is stored. One that was stored before is left as it is.
+    ///
+    /// `prerequisites` are jobs of the account that must run first, such as deferred key updates. They
+    /// are queued only with the operation.
+    pub async fn submit_operation(
+        &self,
+        account: Address,
+        operation: &Operation,
+        signature: &[u8],
+        prerequisites: Vec<Job>,
+    ) -> Result<OperationState> {
+        let stored = self.store.account(account).await?.ok_or(Rejected::UnknownAccount(account))?;
+        let job = self.job_of(account, stored.first_keys.hash(), operation, signature)?;
+        let id = job.id;
+
+        let _turn = self.turn_of(account).await;
+        if let Some((state, _)) = self.store.job_state(id).await? {
+            return Ok(state);
+        }
+        let head = self.node.head().await?;
+        let (deadline, time) = (operation.deadline, time_at(&head));
+        if deadline < time + MIN_SECONDS_LEFT {
+            return Err(Rejected::DeadlinePassed { deadline, time }.into());
+        }
+        let open = self.store.open_jobs(self.chain_id(), account).await?;
+        // Counted by signer, so that a weak key cannot fill a stronger one's queue.
+        let is_signers = |lane: &Lane| (lane.authority, lane.actor) == (operation.authority, operation.actor);
+        if nonces(&open).filter(|(lane, _)| is_signers(lane)).count() >= MAX_WAITING_OPERATIONS {
+            return Err(Rejected::QueueFull.into());
+        }
+
+        let jobs = [prerequisites, vec![job]].concat();
+        let verdicts = self.rehearse(&open, &jobs).await?;
+        if let Some(Err(rejected)) = verdicts.last() {
+            return Err(self.clarify(rejected.clone(), account, operation).await?.into());
+        }
+        self.enqueue(&jobs, &verdicts, head.number).await?;
+        Ok(OperationState { id, status: OperationStatus::Queued, tx_hash: None, failure: None })
+    }
+
+    /// The lane's next free number, counting operations that wait.
+    pub async fn next_sequence(&self, account: Address, lane: Lane) -> Result<Sequence> {
+        // The queue first: an operation that leaves it meanwhile is then counted by the chain.
+        let open = self.store.open_jobs(self.chain_id(), account).await?;
+        let (head, has_code) = tokio::try_join!(self.node.head(), self.node.has_code(account))?;
+        let (authority, actor) = (lane.authority as u8, lane.actor);
+        let call = AccountInterface::nextSequenceCall { authority, actor, lane: lane.number };
+        let mut sequence = if has_code { self.node.read(account, call).await? } else { 0 };
+        while nonces(&open).any(|nonce| nonce == (lane, sequence)) {
+            sequence += 1;
+        }
+        Ok(Sequence { sequence, time: time_at(&head) })
+    }
+
+    /// Makes the checks that need no node.
+    fn job_of(
+        &self,
+        account: Address,
+        salt: B256,
+        operation: &Operation,
+        signature: &[u8],
+    ) -> Result<Job, Rejected> {
+        let signature = Signature::unpack(signature)?;
+        let data = operation.calldata(&signature)?;
+        if data.len() > MAX_JOB_BYTES {
+            return Err(Rejected::TooLarge(data.len()));
+        }
+        if signature.proofs().any(|(_, proof)| *proof == Proof::Caller) {
+            return Err(Rejected::CallerProof);
+        }
+        let sent_to = self.chain_id();
+        let digest = operation.digest(account, sent_to);
+        signature.verify(digest).map_err(|error| {
+            let holds_on = |chain_id: &&u64| signature.verify(operation.digest(account, **chain_id)).is_ok();
+            let other = self.chain_ids.iter().find(holds_on);
+            other.map_or(error.into(), |&signed_for| Rejected::WrongChain { signed_for, sent_to })
+        })?;
+
+        let lane = Lane { authority: operation.authority, actor: operation.actor, number: operation.lane };
+        let event = AccountInterface::OperationExecuted { digest };
+        Ok(Job {
+            id: digest,
+            account,
+            target: account,
+            data,
+            salt: Some(salt),
+            evidence: Log { address: account, data: event.encode_log_data() },
+            nonce: Some((lane, operation.sequence)),
+        })
+    }
+
+    /// A call that sends more ether than there is fails without a reason.
+    async fn clarify(&self, rejected: Rejected, account: Address, operation: &Operation) -> Result<Rejected> {
+        let ether: U256 = operation.calls.iter().map(|call| U256::from(call.value)).sum();
+        let is_silent = matches!(rejected, Rejected::ByChain(Refusal::Silent));
+        if is_silent && ether > self.node.ether_balance(account).await? {
+            return Ok(Rejected::ByChain(Refusal::InsufficientBalance));
+        }
+        Ok(rejected)
+    }
+}
+
+/// The earliest time that the next block can have. An idle chain's head is behind the clock.
+pub fn time_at(head: &Block) -> u64 {
+    head.time.max(unix_time())
+}
+
+fn nonces(jobs: &[QueuedJob]) -> impl Iterator<Item = (Lane, u64)> {
+    jobs.iter().filter_map(|queued| queued.job.nonce)
+}
