@@ -1,0 +1,168 @@
+//! Follows one chain into the store. Its filters name no account, so its cost does not grow with them.
+
+mod adoption;
+mod records;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use alloy::eips::BlockNumHash;
+use alloy::primitives::Address;
+use futures::future::try_join_all;
+use holdfast_chain::{Block, Follower, MinedLog, Node, Step};
+use holdfast_protocol::contracts::Erc20;
+use holdfast_store::{Store, StoredAccount};
+use tokio::sync::{Mutex, Notify, watch};
+use tokio::time::timeout;
+
+use self::records::Sources;
+use crate::{Result, repeat};
+
+/// How long a request waits for the follower before it makes do with what is stored.
+const CATCH_UP_TIMEOUT: Duration = Duration::from_secs(5);
+const CHECKPOINTS_PER_SEARCH: u32 = 256;
+const BALANCES_PER_ROUND: u32 = 50;
+
+#[derive(Default)]
+struct Progress {
+    /// `None` while the node's chain does not lead through the cursor.
+    cursor: Option<BlockNumHash>,
+    adopted_through: u64,
+}
+
+pub(crate) struct Following {
+    store: Store,
+    node: Node,
+    sources: Sources,
+    follower: Follower,
+    progress: watch::Sender<Progress>,
+    /// Held from asking which addresses are accounts until their records are stored. It counts rewinds.
+    turn: Mutex<u64>,
+    follow_now: Notify,
+    adopt_now: Notify,
+    key_work: Arc<Notify>,
+}
+
+impl Following {
+    pub fn new(store: Store, node: Node, usdc: Address, factory: Address, key_work: Arc<Notify>) -> Self {
+        let sources = Sources { usdc, factory };
+        let follower = Follower::new(node.clone(), sources.filters());
+        let (progress, turn, follow_now, adopt_now) = Default::default();
+        Self { store, node, sources, follower, progress, turn, follow_now, adopt_now, key_work }
+    }
+
+    pub async fn run(&self, poll: Duration) {
+        tokio::join!(
+            repeat("following a chain", poll, &self.follow_now, || self.follow()),
+            repeat("reading new accounts' past", poll, &self.adopt_now, || self.adopt()),
+        );
+    }
+
+    /// Whether the store has, in time, come to know the account up to the node's present head.
+    pub async fn catch_up(&self, account: &StoredAccount) -> bool {
+        let wait = async {
+            let head = self.node.head().await.ok()?;
+            let is_there = |progress: &Progress| {
+                progress.adopted_through >= account.number
+                    && progress
+                        .cursor
+                        .is_some_and(|cursor| cursor == head.id() || cursor.number > head.number)
+            };
+            let mut progress = self.progress.subscribe();
+            if !is_there(&progress.borrow()) {
+                self.follow_now.notify_one();
+                self.adopt_now.notify_one();
+            }
+            progress.wait_for(is_there).await.ok().map(drop)
+        };
+        matches!(timeout(CATCH_UP_TIMEOUT, wait).await, Ok(Some(())))
+    }
+
+    /// Takes one step, and says whether there is more to do at once.
+    async fn follow(&self) -> Result<bool> {
+        let chain_id = self.node.chain_id();
+        let head = self.node.head().await?;
+        let Some(cursor) = self.cursor().await? else {
+            self.start_at(&head).await?;
+            return Ok(true);
+        };
+        match self.follower.step(cursor, &head).await? {
+            Step::AtHead => {
+                self.progress.send_modify(|progress| progress.cursor = Some(cursor));
+                self.tend(&head).await
+            }
+            Step::Advance { block, logs } => {
+                self.advance(&block, &logs).await?;
+                self.progress.send_modify(|progress| progress.cursor = Some(block.id()));
+                // A chain that never pauses must be tended too.
+                if block == head { self.tend(&head).await } else { Ok(true) }
+            }
+            Step::Astray => {
+                self.progress.send_modify(|progress| progress.cursor = None);
+                let checkpoints = self.checkpoints(head.number, CHECKPOINTS_PER_SEARCH).await?;
+                let Some(lost) = self.follower.first_lost(&checkpoints).await? else { return Ok(false) };
+                tracing::warn!(chain = chain_id, from = lost, "blocks have left the chain");
+                let mut rewinds = self.turn.lock().await;
+                *rewinds += 1;
+                let mut write = self.store.write().await?;
+                write.rewind(chain_id, lost).await?;
+                write.commit().await?;
+                Ok(true)
+            }
+        }
+    }
+
+    /// With no block in common with the store, each account's past is read anew.
+    async fn start_at(&self, head: &Block) -> Result<()> {
+        let _turn = self.turn.lock().await;
+        let mut write = self.store.write().await?;
+        write.forget_adoptions(self.node.chain_id()).await?;
+        write.add_checkpoint(self.node.chain_id(), head.number, head.hash).await?;
+        write.commit().await?;
+        self.progress.send_replace(Progress::default());
+        self.adopt_now.notify_one();
+        Ok(())
+    }
+
+    async fn advance(&self, block: &Block, logs: &[MinedLog]) -> Result<()> {
+        let _turn = self.turn.lock().await;
+        let accounts = self.store.accounts_among(&self.sources.parties(logs)).await?;
+        let records = self.sources.records(&self.node, logs, &accounts).await?;
+        let mut write = self.store.write().await?;
+        records.save(&mut write).await?;
+        write.add_checkpoint(self.node.chain_id(), block.number, block.hash).await?;
+        write.commit().await?;
+        if records.has_events() {
+            self.key_work.notify_one();
+        }
+        Ok(())
+    }
+
+    /// What needs the cursor at the head: ripe proposals, and balances that a transfer has outdated. A balance
+    /// is read and never summed, so it is right even if transfers came before the account was known.
+    async fn tend(&self, head: &Block) -> Result<bool> {
+        let chain_id = self.node.chain_id();
+        let stale = self.store.stale_balances(chain_id, BALANCES_PER_ROUND).await?;
+        let read = |&owner: &Address| {
+            self.node.read_at(head.hash.into(), self.sources.usdc, Erc20::balanceOfCall { owner })
+        };
+        let balances = try_join_all(stale.iter().map(read)).await;
+
+        let mut write = self.store.write().await?;
+        write.check_ripe_proposals(chain_id, head.time).await?;
+        for (account, balance) in stale.iter().zip(balances.iter().flatten()) {
+            write.set_balance(chain_id, *account, Some(*balance)).await?;
+        }
+        write.commit().await?;
+        Ok(balances?.len() == BALANCES_PER_ROUND as usize)
+    }
+
+    async fn cursor(&self) -> Result<Option<BlockNumHash>> {
+        Ok(self.checkpoints(u64::MAX, 1).await?.pop())
+    }
+
+    async fn checkpoints(&self, up_to: u64, limit: u32) -> Result<Vec<BlockNumHash>> {
+        let checkpoints = self.store.checkpoints(self.node.chain_id(), up_to, limit).await?;
+        Ok(checkpoints.into_iter().map(BlockNumHash::from).collect())
+    }
+}

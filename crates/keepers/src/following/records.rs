@@ -1,0 +1,212 @@
+//! Which logs matter, and what each means for an account.
+
+use std::collections::{BTreeSet, HashSet};
+
+use alloy::primitives::{Address, B256, Log, U256};
+use alloy::rpc::types::Filter;
+use alloy::sol_types::SolEvent;
+use holdfast_api::{ActivityKind, Transfer};
+use holdfast_chain::{MinedLog, Node};
+use holdfast_protocol::contracts::{AccountInterface as Account, Erc20, Factory};
+use holdfast_store::{ActivityEntry, ActivityPlace, Event, Write};
+
+use crate::Result;
+
+/// The account's events that change its state, and how its activity shows them.
+const STATE_EVENTS: [(B256, ActivityKind); 6] = [
+    (Account::KeysChanged::SIGNATURE_HASH, ActivityKind::KeysChanged),
+    (Account::KeysProposed::SIGNATURE_HASH, ActivityKind::KeysProposed),
+    (Account::ProposalRejected::SIGNATURE_HASH, ActivityKind::ProposalRejected),
+    (Account::Upgraded::SIGNATURE_HASH, ActivityKind::Upgraded),
+    (Account::BeaconAccepted::SIGNATURE_HASH, ActivityKind::SettingsAccepted),
+    (Account::BridgeSettingsAccepted::SIGNATURE_HASH, ActivityKind::SettingsAccepted),
+];
+const OTHER_EVENTS: [B256; 4] = [
+    Account::OperationExecuted::SIGNATURE_HASH,
+    Account::Withdrawn::SIGNATURE_HASH,
+    Account::FundsRecovered::SIGNATURE_HASH,
+    Factory::WalletDeployed::SIGNATURE_HASH,
+];
+
+/// The two contracts whose word about an account counts, besides its own.
+pub(super) struct Sources {
+    pub usdc: Address,
+    pub factory: Address,
+}
+
+#[derive(Default)]
+pub(super) struct Records {
+    chain_id: u64,
+    activity: Vec<ActivityEntry>,
+    events: Vec<(Address, Event)>,
+    executed: Vec<(B256, MinedLog)>,
+    /// The transfer that is still to follow the latest withdrawal, which has told of it.
+    announced: Option<(Address, Transfer)>,
+}
+
+impl Sources {
+    pub fn filters(&self) -> Vec<Filter> {
+        vec![self.transfers(), events()]
+    }
+
+    pub fn transfers_of(&self, accounts: &[Address]) -> [Filter; 2] {
+        [self.transfers().topic1(words(accounts)), self.transfers().topic2(words(accounts))]
+    }
+
+    pub fn events_of(&self, accounts: &[Address]) -> [Filter; 2] {
+        [events().address(accounts.to_vec()), events().address(self.factory).topic1(words(accounts))]
+    }
+
+    /// Every address that the logs may concern.
+    pub fn parties(&self, logs: &[MinedLog]) -> Vec<Address> {
+        let parties: BTreeSet<Address> = logs.iter().flat_map(|mined| self.parties_to(&mined.log)).collect();
+        parties.into_iter().collect()
+    }
+
+    /// `logs` are in the chain's order.
+    pub async fn records(
+        &self,
+        node: &Node,
+        logs: &[MinedLog],
+        accounts: &HashSet<Address>,
+    ) -> Result<Records> {
+        let mut records = Records { chain_id: node.chain_id(), ..Records::default() };
+        for mined in logs {
+            if !self.parties_to(&mined.log).iter().any(|party| accounts.contains(party)) {
+                continue;
+            }
+            let time = match mined.time {
+                Some(time) => time,
+                None => node.existing_block(mined.block).await?.time,
+            };
+            let place = ActivityPlace {
+                time,
+                chain_id: records.chain_id,
+                block: mined.block,
+                log_index: mined.index,
+            };
+            if mined.log.address == self.usdc {
+                records.add_transfer(mined, place, accounts);
+            } else if mined.log.address != self.factory {
+                records.add_own(mined, place, self.usdc);
+            } else if let Ok(deployed) = Factory::WalletDeployed::decode_log_data(&mined.log.data) {
+                records.add_event(deployed.wallet, mined, place);
+            }
+        }
+        Ok(records)
+    }
+
+    fn parties_to(&self, log: &Log) -> Vec<Address> {
+        if log.address != self.usdc && log.address != self.factory {
+            return vec![log.address];
+        }
+        log.topics().iter().skip(1).map(|topic| Address::from_word(*topic)).collect()
+    }
+
+    fn transfers(&self) -> Filter {
+        Filter::new().address(self.usdc).event_signature(Erc20::Transfer::SIGNATURE_HASH)
+    }
+}
+
+impl Records {
+    pub fn has_events(&self) -> bool {
+        !self.events.is_empty()
+    }
+
+    pub async fn save(&self, write: &mut Write) -> Result<()> {
+        for entry in &self.activity {
+            write.add_activity(entry).await?;
+            if entry.transfer.is_some() {
+                write.set_balance(self.chain_id, entry.account, None).await?;
+            }
+        }
+        for (account, event) in &self.events {
+            write.add_event(*account, self.chain_id, event).await?;
+        }
+        for (digest, mined) in &self.executed {
+            write.mark_executed(*digest, mined.log.address, mined.tx_hash, mined.block).await?;
+        }
+        Ok(())
+    }
+
+    fn add_transfer(&mut self, mined: &MinedLog, place: ActivityPlace, accounts: &HashSet<Address>) {
+        let Ok(Erc20::Transfer { from, to, value }) = Erc20::Transfer::decode_log_data(&mined.log.data)
+        else {
+            return;
+        };
+        // Anyone can send nothing from any address, which is done to plant look-alike addresses in a history.
+        if value.is_zero() {
+            return;
+        }
+        let with = |counterparty| Transfer {
+            token: mined.log.address,
+            counterparty,
+            amount: value,
+            fee: U256::ZERO,
+        };
+        let is_announced = self.announced.take_if(|announced| *announced == (from, with(to))).is_some();
+        if accounts.contains(&from) && !is_announced {
+            self.add_activity(from, mined, place, ActivityKind::Sent, Some(with(to)));
+        }
+        if accounts.contains(&to) {
+            self.add_activity(to, mined, place, ActivityKind::Received, Some(with(from)));
+        }
+    }
+
+    fn add_own(&mut self, mined: &MinedLog, place: ActivityPlace, usdc: Address) {
+        let (account, log) = (mined.log.address, &mined.log.data);
+        let (kind, transfer) = if let Ok(event) = Account::Withdrawn::decode_log_data(log) {
+            let Account::Withdrawn { token, to, amount, fee } = event;
+            (ActivityKind::Withdrawn, Transfer { token, counterparty: to, amount, fee })
+        } else if let Ok(Account::FundsRecovered { token, to, amount }) = SolEvent::decode_log_data(log) {
+            (ActivityKind::FundsRecovered, Transfer { token, counterparty: to, amount, fee: U256::ZERO })
+        } else {
+            if let Ok(Account::OperationExecuted { digest }) = SolEvent::decode_log_data(log) {
+                self.executed.push((digest, mined.clone()));
+            } else if let Some((_, kind)) =
+                STATE_EVENTS.iter().find(|(topic, _)| log.topics().first() == Some(topic))
+            {
+                self.add_event(account, mined, place);
+                self.add_activity(account, mined, place, *kind, None);
+            }
+            return;
+        };
+
+        // A withdrawal is one entry, in place of the fee's transfer before it and the amount's after it.
+        let is_fee = |entry: &ActivityEntry| {
+            (entry.account, entry.tx_hash, entry.kind) == (account, mined.tx_hash, ActivityKind::Sent)
+                && entry.transfer.is_some_and(|sent| sent.amount == transfer.fee)
+        };
+        if let Some(index) = self.activity.iter().rposition(is_fee) {
+            self.activity.remove(index);
+        }
+        self.announced =
+            (transfer.token == usdc).then_some((account, Transfer { fee: U256::ZERO, ..transfer }));
+        self.add_activity(account, mined, place, kind, Some(transfer));
+    }
+
+    fn add_event(&mut self, account: Address, mined: &MinedLog, place: ActivityPlace) {
+        let ActivityPlace { block, log_index, time, .. } = place;
+        self.events.push((account, Event { block, log_index, time, log: mined.log.data.clone() }));
+    }
+
+    fn add_activity(
+        &mut self,
+        account: Address,
+        mined: &MinedLog,
+        place: ActivityPlace,
+        kind: ActivityKind,
+        transfer: Option<Transfer>,
+    ) {
+        self.activity.push(ActivityEntry { account, place, tx_hash: mined.tx_hash, kind, transfer });
+    }
+}
+
+fn events() -> Filter {
+    let topics = STATE_EVENTS.iter().map(|(topic, _)| *topic).chain(OTHER_EVENTS);
+    Filter::new().event_signature(topics.collect::<Vec<_>>())
+}
+
+fn words(addresses: &[Address]) -> Vec<B256> {
+    addresses.iter().map(|address| address.into_word()).collect()
+}

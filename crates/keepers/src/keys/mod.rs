@@ -1,0 +1,10 @@
+//! Keeps every chain's keys in step with an account's main history.
+
+mod jobs;
+mod notices;
+mod picture;
+mod submit;
+mod sync;
+mod timeline;
+
+pub(crate) use picture::{OnChain, Picture};

@@ -1,0 +1,8 @@
+//! The read models behind the API's look-ups.
+
+mod account;
+mod chain;
+mod funds;
+mod lists;
+
+pub(crate) use lists::MAX_PAGE_SIZE;
