@@ -31,7 +31,7 @@ const amountForms = [
 export function parseAmount(text: string, decimals: number): bigint {
   const number = clean(text).replace(/^\$\s*/, '')
   if (/^[1-9]\d{0,2},\d{3}$/.test(number)) {
-    const readings = `${number.replace(',', '')} or ${number.replace(',', '.')}`
+    const readings = `${number.replace(',', '')} or ${number.replace(',', '.').replace(/\.?0+$/, '')}`
     throw new HoldfastError('ambiguous_amount', `Do you mean ${readings}? Write it without the comma.`)
   }
   const match = amountForms.map((form) => form.exec(number)).find(Boolean)

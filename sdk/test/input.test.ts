@@ -52,7 +52,7 @@ test('an amount is taken as people type it', () => {
 })
 
 test('an amount is never guessed or rounded', () => {
-  assert.throws(() => sdk.parseAmount('1,000', 6), { code: 'ambiguous_amount', message: /1000 or 1\.000/ })
+  assert.throws(() => sdk.parseAmount('1,000', 6), { code: 'ambiguous_amount', message: /1000 or 1\?/ })
   for (const text of [
     '',
     '.',

@@ -36,6 +36,8 @@ function Lobby({ children }: { children: ComponentChildren }) {
 
 function SignedIn({ user, hash, trouble }: { user: User; hash: string; trouble?: string }) {
   const route = routes.find((candidate) => candidate.hash === hash) ?? home
+  // A click on the page that is open already starts it afresh.
+  const [visit, setVisit] = useState(0)
   async function leave() {
     await signOut(user.client)
     location.hash = home.hash
@@ -55,7 +57,12 @@ function SignedIn({ user, hash, trouble }: { user: User; hash: string; trouble?:
       </header>
       <nav aria-label="Pages">
         {routes.map((link) => (
-          <a key={link.hash} href={link.hash} aria-current={link === route ? 'page' : undefined}>
+          <a
+            key={link.hash}
+            href={link.hash}
+            onClick={() => link === route && setVisit(visit + 1)}
+            aria-current={link === route ? 'page' : undefined}
+          >
             <Icon name={link.icon} />
             {link.title}
           </a>
@@ -65,7 +72,7 @@ function SignedIn({ user, hash, trouble }: { user: User; hash: string; trouble?:
         <Notice tone="warning">{trouble && `${trouble} What you see may be out of date.`}</Notice>
         <Banners user={user} />
         <h1>{route.title}</h1>
-        <route.Page user={user} />
+        <route.Page key={visit} user={user} />
       </main>
     </div>
   )

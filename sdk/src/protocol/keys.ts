@@ -25,7 +25,7 @@ export const roles = [
   'recoveryAddress',
   'allowlisted',
 ] as const
-export const keyKinds = ['address', 'passkey', 'p256'] as const
+export const keyKinds = ['address', 'passkey', 'p256', 'frost'] as const
 
 export type Role = (typeof roles)[number]
 export type KeyKind = (typeof keyKinds)[number]

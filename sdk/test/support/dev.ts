@@ -97,7 +97,7 @@ function connect(info: ChainInfo) {
     usdcOf: (owner: Address) =>
       node.readContract({ address: info.usdc, abi: erc20Abi, functionName: 'balanceOf', args: [owner] }),
     /** Pays for the sender's gas, and throws if the transaction reverts. */
-    async transact(account: LocalAccount, transaction: { to?: Address; data: Hex }) {
+    async transact(account: LocalAccount, transaction: { to?: Address; data: Hex; gas?: bigint }) {
       await giveEther(account.address, parseEther('10'))
       const hash = await node.sendTransaction({ account, ...transaction })
       const receipt = await node.waitForTransactionReceipt({ hash })

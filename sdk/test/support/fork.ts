@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict'
+import { concat, encodeFunctionData, encodePacked, parseAbi, size } from 'viem'
 import * as sdk from '../../src/index.ts'
 import { type Dev, eventually, newWallet } from './dev.ts'
 
@@ -15,10 +16,16 @@ export async function fork(
   }
   // The service defers an added key while the account has no code, which leaves L1 free to take the other.
   await sdk.submitKeyUpdate(client, { account: account.address, update: await change() })
-  await dev.l1.transact(
-    newWallet(),
-    await sdk.prepareKeyUpdate(dev.l1.node, { account, update: await change() }),
-  )
+  // In one transaction with the earlier updates, or the service would see code on L1 and get there first.
+  const items = [...account.updates, await change()].map(async (update) => {
+    const { to, data } = await sdk.prepareKeyUpdate(dev.l1.node, { account, update })
+    return encodePacked(['address', 'uint32', 'uint24', 'bytes'], [to, 2_000_000, size(data), data])
+  })
+  const data = encodeFunctionData({
+    abi: parseAbi(['function run(bytes)']),
+    args: [concat(await Promise.all(items))],
+  })
+  await dev.l1.transact(newWallet(), { to: client.config.contracts.batcher, data, gas: 10_000_000n })
 
   await eventually(async () => {
     const { chains } = await sdk.getAccount(client, { account: account.address })

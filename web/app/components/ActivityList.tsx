@@ -1,5 +1,6 @@
 import { getActivity, type Schemas } from '@holdfast/sdk'
 import { useState } from 'preact/hooks'
+import { zeroAddress } from 'viem'
 import type { IconName } from '../../shared/Icon.tsx'
 import { Button, State } from '../../shared/ui.tsx'
 import { chainName, formatAmount, formatTime, shortAddress, usdc } from '../../shared/words.ts'
@@ -59,22 +60,31 @@ export function ActivityList({ user, limit, pageable }: { user: User; limit: num
 function Entry({ user, activity }: { user: User; activity: Activity }) {
   const { kind, chainId, time, transfer } = activity
   const isIncoming = kind === 'received'
-  const party =
+  const details = [
     transfer &&
-    BigInt(transfer.counterparty) !== 0n &&
-    `${isIncoming ? 'From' : 'To'} ${shortAddress(transfer.counterparty)}`
-  const detail = [party, chainName(user.client.config, chainId), formatTime(time)].filter(Boolean).join(' · ')
-  return (
-    <Row {...kinds[kind]} tone={isIncoming ? 'good' : undefined} detail={detail}>
+      transfer.counterparty !== zeroAddress &&
+      `${isIncoming ? 'From' : 'To'} ${shortAddress(transfer.counterparty)}`,
+    transfer && transfer.fee !== '0' && `Fee ${formatAmount(BigInt(transfer.fee), usdc)}`,
+    `On ${chainName(user.client.config, chainId)}`,
+    formatTime(time),
+  ]
+  const title = (
+    <span class="spread">
+      {kinds[kind].title}
       {transfer && (
-        <div class="figure">
-          <strong class={isIncoming ? 'gain' : ''}>
-            {isIncoming ? '+' : '−'}
-            {formatAmount(BigInt(transfer.amount), assetOf(user, chainId, transfer.token))}
-          </strong>
-          {transfer.fee !== '0' && <small>Fee {formatAmount(BigInt(transfer.fee), usdc)}</small>}
-        </div>
+        <span class={isIncoming ? 'figure gain' : 'figure'}>
+          {isIncoming ? '+' : '−'}
+          {formatAmount(BigInt(transfer.amount), assetOf(user, chainId, transfer.token))}
+        </span>
       )}
-    </Row>
+    </span>
   )
+  const detail = (
+    <span class="details">
+      {details.filter(Boolean).map((text) => (
+        <span>{text}</span>
+      ))}
+    </span>
+  )
+  return <Row icon={kinds[kind].icon} tone={isIncoming ? 'good' : undefined} title={title} detail={detail} />
 }

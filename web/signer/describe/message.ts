@@ -39,7 +39,7 @@ function describe(message: Message, { config, account, wasMadeHere }: Context): 
         describeCall(call, { config, account: message.account, chainId, maxFee }),
       )
       return {
-        heading: 'Check and approve',
+        heading: 'Check and confirm',
         steps:
           steps.length > 0
             ? steps
@@ -56,7 +56,7 @@ function describe(message: Message, { config, account, wasMadeHere }: Context): 
       throw new Error('The signer does not sign messages for other apps.')
     case 'deployment':
       return {
-        heading: 'Check and approve',
+        heading: 'Check and confirm',
         steps: [{ title: 'Create your account on this network', note: 'This moves no money.', facts: [] }],
         facts: [{ label: 'Network', text: chainName(config, message.chainId) }],
       }
@@ -76,7 +76,7 @@ function describe(message: Message, { config, account, wasMadeHere }: Context): 
       const proposal = findProposal(account, message.proposal)
       const facts = proposal ? [{ label: 'Started by', address: proposal.proposer }] : []
       return {
-        heading: 'Check and approve',
+        heading: 'Check and confirm',
         steps: [{ title: 'Reject this recovery', note, facts }],
         facts: [everywhere],
       }

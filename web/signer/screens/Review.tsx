@@ -83,7 +83,7 @@ function Approval({ client, params, resolve, cancel }: ScreenProps<'sign'>) {
       {hasStarted && <p role="status">Approvals still needed: {getMissingWeight(keys, proofs)}</p>}
       <Notice tone="error">{task.error}</Notice>
       <Button look="primary" busy={task.busy} onClick={() => task.run(approve)}>
-        {hasStarted ? 'Approve with another passkey' : 'Approve with passkey'}
+        {hasStarted ? 'Confirm with another passkey' : 'Confirm with passkey'}
       </Button>
       {hasStarted && keysOf(keys, 'sudo').some((key) => key.kind === 'address') && (
         <Button onClick={() => resolve(proofs)}>Go on with a wallet</Button>

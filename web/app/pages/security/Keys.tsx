@@ -11,6 +11,8 @@ import { editKeys } from '../../owner.ts'
 import { usePolled } from '../../usePolled.ts'
 import type { User } from '../../user.ts'
 
+const kindNames = { passkey: 'Passkey', p256: 'Device key', frost: 'Key service' }
+
 export function OwnerKeys({ user }: { user: User }) {
   const { keys } = user.account
   const weight = keysOf(keys, 'sudo').reduce((sum, key) => sum + key.weight, 0)
@@ -65,6 +67,7 @@ export function KeysOfRole({ user, keyRole: role, title, footer, children }: Key
           ))}
         </ul>
       )}
+      {keys.length === 0 && <p>You have none.</p>}
       {isLast && role !== 'sudo' && <small>To replace this key, add the new one first.</small>}
       {isAdding && <AddWallet user={user} keyRole={role} close={() => setAdding(false)} />}
       {!isAdding && !isSettled && (
@@ -90,13 +93,7 @@ function KeyRow({ user, entry, children }: { user: User; entry: Key; children: C
   return (
     <Row
       icon={kind === 'address' ? 'wallet' : 'key'}
-      title={
-        kind === 'address' ? (
-          <FullAddress address={id} />
-        ) : (
-          `${kind === 'passkey' ? 'Passkey' : 'Device key'} ${shortAddress(id)}`
-        )
-      }
+      title={kind === 'address' ? <FullAddress address={id} /> : `${kindNames[kind]} ${shortAddress(id)}`}
       detail={
         role === 'allowlisted' ? (
           <AllowlistWait user={user} entry={entry} />

@@ -1,0 +1,124 @@
+import assert from 'node:assert/strict'
+import { test } from 'node:test'
+import * as sdk from '@holdfast/sdk'
+import {
+  type Address,
+  concat,
+  encodeFunctionData,
+  erc20Abi,
+  maxUint256,
+  numberToHex,
+  zeroAddress,
+  zeroHash,
+} from 'viem'
+import { type Context, describeMessage } from '../signer/describe/message.ts'
+
+const [account, usdc, other, friend] = [1, 2, 3, 4].map((n) => numberToHex(n, { size: 20 })) as [
+  Address,
+  Address,
+  Address,
+  Address,
+]
+const context = {
+  config: { chains: [{ name: 'base', chainId: 8453, usdc }] },
+  account: { proposals: [] },
+  wasMadeHere: () => false,
+} as unknown as Context
+
+function describeCalls(calls: sdk.Call[], chainId = 8453) {
+  const operation = {
+    calls,
+    authority: 'owner',
+    actor: zeroAddress,
+    lane: 0,
+    sequence: 0n,
+    deadline: 1,
+    maxFee: 0n,
+  } as const
+  return describeMessage({ type: 'operation', account, chainId, operation }, context)
+}
+
+function approve(amount: bigint): sdk.Call {
+  return {
+    to: usdc,
+    value: 0n,
+    data: encodeFunctionData({ abi: erc20Abi, functionName: 'approve', args: [friend, amount] }),
+  }
+}
+
+const transfer = sdk.transferCall(account, { token: usdc, to: friend, amount: 1_234_567_891n })
+
+test('every call of a batch is told, with exact amounts', () => {
+  const { steps, facts } = describeCalls([
+    transfer,
+    sdk.transferCall(account, { token: sdk.ether, to: friend, amount: 1n }),
+    sdk.withdrawCall(account, { token: usdc, to: friend, amount: 'all' }),
+    sdk.recoverFundsCall(account, sdk.ether),
+    approve(5_000_000n),
+  ])
+  assert.deepEqual(
+    steps.map(({ title }) => title),
+    [
+      'Send 1,234.567891 USDC',
+      'Send 0.000000000000000001 ETH',
+      'Withdraw all your USDC',
+      'Send all your ETH to your recovery address',
+      'Let another address spend 5.00 USDC',
+    ],
+  )
+  assert.ok(steps.every((step) => !step.warning))
+  assert.deepEqual(steps[0]?.facts, [{ label: 'To', address: friend }])
+  assert.deepEqual(facts[0], { label: 'Network', text: 'Base' })
+})
+
+test('an unlimited approval gets a warning, also a little below the largest number', () => {
+  for (const amount of [maxUint256, maxUint256 - 1n, 2n ** 160n - 1n]) {
+    assert.match(describeCalls([approve(amount)]).steps[0]?.warning ?? '', /unlimited/)
+  }
+})
+
+test('a token is USDC only at its address on that chain', () => {
+  for (const { steps } of [describeCalls([{ ...transfer, to: other }]), describeCalls([transfer], 1)]) {
+    assert.equal(steps[0]?.title, 'Send 1234567891 base units of an unknown token')
+  }
+})
+
+test('a call that is not exactly a known one gets a warning', () => {
+  const calls = [
+    { ...transfer, data: '0x12345678' },
+    { ...transfer, data: concat([transfer.data, '0x00']) },
+    { ...transfer, value: 1n },
+    { ...transfer, to: account },
+    { ...transfer, to: zeroAddress },
+    { ...sdk.recoverFundsCall(account, usdc), to: other },
+  ] as const
+  for (const call of calls)
+    assert.match(describeCalls([call]).steps[0]?.warning ?? '', /cannot read this call/)
+})
+
+test('a key change tells each addition, removal and move of the threshold', () => {
+  const passkey = sdk.toKey('sudo', { kind: 'passkey', id: other })
+  const previous = sdk.toKeyImage([passkey])
+  const keys = sdk.toKeyImage(
+    [sdk.toKey('sudo', { id: friend, weight: 2 }), sdk.toKey('emergency', { id: friend })],
+    2,
+  )
+  const { steps } = describeMessage({ type: 'change', account, version: 0, previous, keys }, context)
+  assert.deepEqual(
+    steps.map(({ title }) => title),
+    ['Add an owner key', 'Add an emergency address', 'Remove this passkey', 'Require 2 owner approvals'],
+  )
+  assert.ok(steps.every((step) => step.warning))
+})
+
+test('what cannot be told in words is refused', () => {
+  assert.throws(
+    () => describeMessage({ type: 'activation', account, proposal: zeroHash }, context),
+    /not pending/,
+  )
+  assert.throws(() =>
+    describeMessage({ type: 'hash', account, hash: zeroHash } as unknown as sdk.Message, context),
+  )
+  assert.throws(() => describeCalls([{ ...transfer, data: '0xa9059cb' }]), /malformed/)
+  assert.throws(() => describeCalls([{ ...transfer, value: '0' as unknown as bigint }]), /malformed/)
+})

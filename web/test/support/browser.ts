@@ -1,0 +1,127 @@
+import assert from 'node:assert/strict'
+import { existsSync } from 'node:fs'
+import { delimiter, join } from 'node:path'
+import { after, before } from 'node:test'
+import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core'
+import { type Dev, startDev } from '../../../sdk/test/support/dev.ts'
+
+const { HOLDFAST_CHROMIUM, HOLDFAST_SCREENSHOTS, HOLDFAST_WEB, PATH = '' } = process.env
+
+export const phone: BrowserContextOptions = { viewport: { width: 390, height: 780 }, colorScheme: 'dark' }
+const desktop: BrowserContextOptions = { viewport: { width: 1180, height: 780 } }
+
+export type Device = Awaited<ReturnType<typeof openDevice>>
+
+/** One stack and one Chromium for the file's tests. */
+export function useBrowser() {
+  const stack = {} as { dev: Dev; browser: Browser }
+  before(async () => {
+    stack.dev = await startDev(...(HOLDFAST_WEB ? ['--web', HOLDFAST_WEB] : []))
+    stack.browser = await launch(new URL(stack.dev.app).port)
+  })
+  after(async () => {
+    await stack.browser?.close()
+    await stack.dev.stop()
+  })
+  return { stack, newDevice: (options = desktop) => openDevice(stack.browser, stack.dev, options) }
+}
+
+function launch(port: string): Promise<Browser> {
+  const candidates = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
+    PATH.split(delimiter).map((folder) => join(folder, name)),
+  )
+  const executablePath = HOLDFAST_CHROMIUM ?? candidates.find(existsSync)
+  assert.ok(executablePath, 'Install Chromium, or name it in HOLDFAST_CHROMIUM.')
+  // The browser can reach the stack and nothing else.
+  const hosts = `--host-resolver-rules=MAP *localhost:${port} 127.0.0.1:${port}, MAP * ~NOTFOUND`
+  return chromium.launch({ executablePath, args: [hosts, '--disable-gpu', '--disable-quic'] })
+}
+
+type Credential = {
+  credentialId: string
+  isResidentCredential: boolean
+  privateKey: string
+  signCount: number
+}
+
+/** A browser profile with the app open, and the passkeys that its authenticator holds. */
+async function openDevice(browser: Browser, dev: Dev, options: BrowserContextOptions) {
+  const context = await browser.newContext({ locale: 'en-US', ...options })
+  const problems: string[] = []
+  context.on('weberror', (error) => problems.push(error.error().message))
+  context.on(
+    'console',
+    (message) => /Content Security Policy/.test(message.text()) && problems.push(message.text()),
+  )
+  const app = await context.newPage()
+  await app.goto(dev.app)
+  const passkeys = new Map<string, Credential>()
+
+  /** A virtual authenticator belongs to one page, so each window gets a copy of the device's passkeys. */
+  async function plugIn(page: Page) {
+    const devTools = await context.newCDPSession(page)
+    await devTools.send('WebAuthn.enable')
+    const { authenticatorId } = await devTools.send('WebAuthn.addVirtualAuthenticator', {
+      options: {
+        protocol: 'ctap2',
+        transport: 'internal',
+        hasResidentKey: true,
+        hasUserVerification: true,
+        isUserVerified: true,
+      },
+    })
+    for (const credential of passkeys.values())
+      await devTools.send('WebAuthn.addCredential', { authenticatorId, credential })
+    for (const event of ['WebAuthn.credentialAdded', 'WebAuthn.credentialAsserted'] as const) {
+      devTools.on(event, ({ credential }) => passkeys.set(credential.credentialId, credential))
+    }
+    return {
+      setUserVerified: (isUserVerified: boolean) =>
+        devTools.send('WebAuthn.setUserVerified', { authenticatorId, isUserVerified }),
+    }
+  }
+
+  /** The signer's window, which `open` makes appear. */
+  async function signerAfter(open: () => Promise<unknown>) {
+    const [signer] = await Promise.all([context.waitForEvent('page'), open()])
+    await signer.getByRole('main').waitFor()
+    return Object.assign(signer, await plugIn(signer))
+  }
+
+  return {
+    app,
+    context,
+    passkeys,
+    plugIn,
+    signerAfter,
+    go: (page: string) => app.getByRole('navigation').getByRole('link', { name: page }).click(),
+    /** Fails if any page threw or broke its content security policy. */
+    async close() {
+      await context.close()
+      assert.deepEqual(problems, [])
+    },
+  }
+}
+
+type Scope = Pick<Page, 'getByRole' | 'getByText'>
+
+export function press(scope: Scope, name: string): Promise<void> {
+  return scope.getByRole('button', { name, exact: true }).click()
+}
+
+export function sees(scope: Scope, text: string | RegExp): Promise<void> {
+  return scope.getByText(text).filter({ visible: true }).first().waitFor()
+}
+
+/** For a button whose click closes its own window. */
+export async function pressLast(signer: Page, name: string): Promise<void> {
+  const click = press(signer, name).catch((error) => assert.ok(signer.isClosed(), error))
+  await Promise.all([signer.waitForEvent('close'), click])
+}
+
+export async function shot(page: Page, name: string): Promise<void> {
+  if (!HOLDFAST_SCREENSHOTS) return
+  if (new URL(page.url()).hostname.startsWith('sign.'))
+    await page.setViewportSize({ width: 440, height: 720 })
+  await page.screenshot({ path: join(HOLDFAST_SCREENSHOTS, `${name}.png`), fullPage: true })
+}

@@ -1,0 +1,75 @@
+import { readFile } from 'node:fs/promises'
+import { join } from 'node:path'
+import { parseKit } from '@holdfast/sdk'
+import type { Page } from 'playwright-core'
+import type { Address } from 'viem'
+import { type Dev, newWallet } from '../../../sdk/test/support/dev.ts'
+import { type Device, press, pressLast, sees } from './browser.ts'
+
+export async function createPasskey(
+  device: Device,
+  username: string,
+  recoveryAddress: string = newWallet().address,
+) {
+  const signer = await device.signerAfter(() => press(device.app, 'Create account'))
+  await signer.getByLabel('Username').fill(username)
+  await signer.getByLabel('Recovery address').fill(recoveryAddress)
+  await press(signer, 'Create passkey')
+  return signer
+}
+
+export async function signUp(dev: Dev, device: Device, username: string, recoveryAddress?: Address) {
+  const saved = await saveKit(dev, await createPasskey(device, username, recoveryAddress))
+  await sees(device.app, 'USDC on all networks')
+  return saved
+}
+
+export async function signIn(device: Device): Promise<void> {
+  await pressLast(await device.signerAfter(() => press(device.app, 'Sign in')), 'Use passkey')
+}
+
+export async function saveKit(dev: Dev, signer: Page) {
+  const [download] = await Promise.all([signer.waitForEvent('download'), press(signer, 'Download kit')])
+  const file = join(dev.folder, download.suggestedFilename())
+  await download.saveAs(file)
+  await pressLast(signer, 'I have saved it')
+  return { file, kit: parseKit(await readFile(file)) }
+}
+
+export function section(device: Device, name: string) {
+  return device.app.getByRole('region', { name, exact: true })
+}
+
+/** Stops at the signer's review of the change. */
+export async function addWallet(device: Device, title: string, address: Address) {
+  await device.go('Security')
+  const keys = section(device, title)
+  await keys.getByRole('button', { name: /^Add (a wallet|an address)$/ }).click()
+  await keys.getByLabel('Address').fill(address)
+  return device.signerAfter(() => press(keys, 'Add'))
+}
+
+export async function approveChange(dev: Dev, signer: Page) {
+  await press(signer, 'Confirm with passkey')
+  return saveKit(dev, signer)
+}
+
+/** Stops at the app's review of the payment. */
+export async function compose(
+  device: Device,
+  page: 'Send' | 'Withdraw',
+  to: string,
+  amount: string,
+): Promise<void> {
+  await device.go(page)
+  await device.app.getByLabel('To', { exact: true }).fill(to)
+  await device.app.getByLabel('Amount').fill(amount)
+  await press(device.app, 'Review')
+}
+
+/** Does what a friend would: signs the request that the dialog shows, and pastes the signature. */
+export async function signByPasting(app: Page, wallet: ReturnType<typeof newWallet>): Promise<void> {
+  const typedData = JSON.parse(await app.getByLabel('Request to sign').inputValue())
+  await app.getByLabel('Signature').fill(` ${await wallet.signTypedData(typedData)} `)
+  await press(app, 'Use this signature')
+}
