@@ -34,8 +34,9 @@ pub fn read_json<T: DeserializeOwned>(path: &Path) -> Result<T> {
 
 pub fn read_kit(path: &Path) -> Result<RecoveryKit> {
     let shown = path.display();
-    let mut kit = RecoveryKit::parse(&read(path)?).with_context(|| format!("cannot use the kit {shown}"))?;
-    if let Some(error) = kit.drop_damaged_updates() {
+    let (kit, damage) =
+        RecoveryKit::parse(&read(path)?).with_context(|| format!("cannot use the kit {shown}"))?;
+    if let Some(error) = damage {
         let sound = kit.updates.len();
         output::note(format_args!(
             "Using only the first {sound} updates in {shown}. The next is damaged: {error}"

@@ -40,18 +40,19 @@ impl KeyFiles {
             "a key is never taken as an argument: name a file that holds it, and clear your shell's history"
         );
         let text = files::read_text(path)?;
-        self.parse(&text, path).with_context(|| format!("cannot use the key in {name}"))
+        self.parse(input::content(&text), path).with_context(|| format!("cannot use the key in {name}"))
     }
 
     fn parse(&self, text: &str, path: &Path) -> Result<PrivateKeySigner> {
-        if !input::trim(text).starts_with('{') {
+        ensure!(!text.is_empty(), "the file is empty");
+        if !text.contains('{') {
             let secret = SecretKey::try_from(text.to_owned())
                 .map_err(|rule| anyhow!("it is no keystore, and {rule}"))?;
             return signer(&secret);
         }
         let document: Value = input::json(text.as_bytes())?;
         if document.get("firstKeys").is_some() {
-            return rescue_key(&RecoveryKit::parse(text.as_bytes())?);
+            return rescue_key(&RecoveryKit::parse(text.as_bytes())?.0);
         }
         let keystore = checked_keystore(&document)?;
         let passwords = self.passwords(path)?;
@@ -59,11 +60,8 @@ impl KeyFiles {
             .find_map(|password| PrivateKeySigner::decrypt_keystore(&keystore, password).ok())
             .context("the password is wrong, or the keystore is damaged")?;
         // The keystore's MAC leaves out its IV, so a damaged one would decrypt to another key.
-        let named = document["address"].as_str().and_then(|address| input::bytes(address).ok());
-        ensure!(
-            named.is_none_or(|named| named[..] == key.address()[..]),
-            "it holds another key than its `address`"
-        );
+        let named = document["address"].as_str().and_then(|text| text.trim().parse::<Address>().ok());
+        ensure!(named.is_none_or(|named| named == key.address()), "it holds another key than its `address`");
         Ok(key)
     }
 
@@ -113,8 +111,10 @@ fn checked_keystore(document: &Value) -> Result<tempfile::NamedTempFile> {
         document["version"] == 3
             && crypto["cipher"] == "aes-128-ctr"
             && crypto["cipherparams"]["iv"].as_str().is_some_and(|iv| iv.len() == 32)
+            && (crypto["kdf"] == "scrypt"
+                || crypto["kdf"] == "pbkdf2" && crypto["kdfparams"]["prf"] == "hmac-sha256")
             && number("dklen") == 32,
-        "it is not a version 3 keystore with AES-128-CTR"
+        "it is not a version 3 keystore with AES-128-CTR, and scrypt or PBKDF2"
     );
     let scrypt_cost = number("n").saturating_mul(number("r")).saturating_mul(number("p"));
     ensure!(

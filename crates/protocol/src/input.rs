@@ -101,17 +101,26 @@ pub fn text(file: &[u8]) -> Result<String, InputError> {
     Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
-/// A JSON file, saved in any form that [`text`] reads. An error names the field.
+/// A JSON file, saved in any form that [`text`] reads.
 pub fn json<T: DeserializeOwned>(file: &[u8]) -> Result<T, InputError> {
     let text = text(file)?;
-    let text = trim(&text);
-    if text.is_empty() {
-        return Err(InputError::Empty);
+    match content(&text) {
+        "" => Err(InputError::Empty),
+        json => {
+            from_value(&serde_json::from_str(json).map_err(|error| InputError::NotJson(error.to_string()))?)
+        }
     }
-    serde_json::from_str::<serde::de::IgnoredAny>(text)
-        .map_err(|error| InputError::NotJson(error.to_string()))?;
-    serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_str(text))
-        .map_err(|error| InputError::WrongShape(error.to_string()))
+}
+
+/// An error names the field.
+pub fn from_value<T: DeserializeOwned>(value: &serde_json::Value) -> Result<T, InputError> {
+    serde_path_to_error::deserialize(value).map_err(|error| InputError::WrongShape(error.to_string()))
+}
+
+/// A file's text, trimmed, and without the Markdown fence that a chat or a note puts around it.
+pub fn content(text: &str) -> &str {
+    let fenced = trim(text).strip_prefix("```").and_then(|rest| rest.split_once('\n')?.1.strip_suffix("```"));
+    trim(fenced.unwrap_or(text))
 }
 
 fn without_hex_prefix(text: &str) -> Option<&str> {

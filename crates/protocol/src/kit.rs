@@ -18,7 +18,7 @@ pub enum KitError {
     Unreadable(#[from] InputError),
     #[error("it is not a recovery kit: its `format` must be \"{FORMAT}\"")]
     NotAKit,
-    #[error("its `version` is not {VERSION}, the only one that this release reads")]
+    #[error("its `version` is not the number {VERSION}, the only one that this release reads")]
     UnknownVersion,
     #[error("its first keys are invalid: {0}")]
     FirstKeys(#[from] KeyError),
@@ -81,21 +81,35 @@ impl RecoveryKit {
     }
 
     /// Reads a kit as it was saved, and checks that its first keys are the account's.
-    pub fn parse(file: &[u8]) -> Result<Self, KitError> {
-        let header: Value = input::json(file)?;
-        if header["format"] != FORMAT {
+    /// The updates came from the operator, who must not be able to spoil a kit. So the first one that does
+    /// not hold is dropped with all after it, and the second value says why.
+    pub fn parse(file: &[u8]) -> Result<(Self, Option<String>), KitError> {
+        let mut document: Value = input::json(file)?;
+        if document["format"] != FORMAT {
             return Err(KitError::NotAKit);
         }
-        if header["version"] != VERSION {
+        if document["version"] != VERSION {
             return Err(KitError::UnknownVersion);
         }
-        let kit: Self = input::json(file)?;
+        let updates = std::mem::replace(&mut document["updates"], Value::Array(Vec::new()));
+        let mut kit: Self = input::from_value(&document)?;
         kit.first_keys.validate_first()?;
         let computed = kit.origin().address();
         if computed != kit.account {
             return Err(KitError::WrongAccount { named: kit.account, computed });
         }
-        Ok(kit)
+        let damage = kit.take_updates(&updates).err();
+        Ok((kit, damage))
+    }
+
+    fn take_updates(&mut self, updates: &Value) -> Result<(), String> {
+        let mut history = KeyHistory::new(self.account, self.first_keys.clone());
+        for update in updates.as_array().ok_or("`updates` is not a list")? {
+            let update = input::from_value(update).map_err(|error| error.to_string())?;
+            history.apply(&update).map_err(|error| error.to_string())?;
+            self.updates.push(update);
+        }
+        Ok(())
     }
 
     pub fn origin(&self) -> AccountOrigin {
@@ -104,15 +118,5 @@ impl RecoveryKit {
 
     pub fn history(&self) -> Result<KeyHistory, HistoryError> {
         KeyHistory::replay(self.account, self.first_keys.clone(), &self.updates)
-    }
-
-    /// Drops the first update that does not hold and all after it, and says why.
-    /// The updates came from the operator, who must not be able to spoil a kit.
-    pub fn drop_damaged_updates(&mut self) -> Option<HistoryError> {
-        let mut history = KeyHistory::new(self.account, self.first_keys.clone());
-        let (sound, error) = (self.updates.iter().enumerate())
-            .find_map(|(index, update)| Some((index, history.apply(update).err()?)))?;
-        self.updates.truncate(sound);
-        Some(error)
     }
 }

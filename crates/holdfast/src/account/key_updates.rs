@@ -54,6 +54,7 @@ impl Change {
 
 #[derive(clap::Args)]
 pub struct Threshold {
+    /// At least 1, and at most what the Sudo keys weigh in all
     weight: u16,
 }
 

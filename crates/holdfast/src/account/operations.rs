@@ -52,6 +52,7 @@ impl Asset {
 pub struct Payment {
     /// Such as 12.50; a withdrawal also takes `all`
     amount: String,
+    /// The recipient
     #[arg(long, value_name = "ADDRESS", value_parser = input::address)]
     to: Address,
     /// usdc, ether or a token's address

@@ -37,6 +37,7 @@ pub struct Signing {
 
 #[derive(clap::Args)]
 pub struct Submit {
+    /// The file that --out saved
     file: PathBuf,
     /// A wallet's signature of the typed data, or ADDRESS:SIGNATURE for an ERC-1271 contract (repeatable)
     #[arg(long = "signature", value_name = "HEX")]

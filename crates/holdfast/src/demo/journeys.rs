@@ -86,8 +86,14 @@ pub async fn recovery(Stage { client, l1, l2, .. }: &Stage) -> Result<Played> {
     user.did("wait 7 days, until the recovery takes effect on both chains");
 
     let mut lost = std::mem::replace(&mut user.passkey, replacement);
+    let session =
+        eventually("the new passkey signs in", async || match client.sign_in(&mut user.passkey).await {
+            Err(error) if error.code() == Some(ErrorCode::PasskeyNotActive) => Ok(None),
+            other => Ok(Some(other?)),
+        })
+        .await?;
+    ensure!(session.account == account, "the sign-in gave another account");
     expect_refusal(client.sign_in(&mut lost).await, ErrorCode::PasskeyNotActive)?;
-    ensure!(client.sign_in(&mut user.passkey).await?.account == account, "the sign-in gave another account");
     user.did("sign in with the new passkey; the lost one no longer can");
     user.send(client, l2).await?;
     Ok(user.finish())
@@ -121,7 +127,7 @@ pub async fn exit(Stage { client, l1, l2, stack }: &mut Stage) -> Result<Played>
     let (account, _) = client.checked_account(user.account).await?;
     let origin = client.config().await?.contracts.origin(account.first_keys);
     let kit = RecoveryKit::new(origin, account.updates, Some(SecretKey(user.rescue_key.to_bytes())));
-    let kit = RecoveryKit::parse(&serde_json::to_vec(&kit)?)?;
+    let (kit, _) = RecoveryKit::parse(&serde_json::to_vec(&kit)?)?;
     user.did("change the keys, and save the recovery kit");
 
     if let Some(stack) = stack {

@@ -18,6 +18,7 @@ const SPARE_GAS: u64 = 120_000;
 /// Quoted for a step that cannot be estimated until those before it are mined.
 /// It covers a key change by a passkey on a chain without the P-256 precompile.
 const LATER_STEP_GAS: u64 = 700_000;
+const OP_GAS_PRICE_ORACLE: Address = address!("0x420000000000000000000000000000000000000F");
 /// In bytes.
 const SMALL_TRANSACTION: u64 = 500;
 const PATIENCE: Duration = Duration::from_secs(15 * 60);
@@ -39,10 +40,11 @@ impl Payer<'_> {
 
         let (address, chain_id) = (self.key.address(), self.node.chain_id());
         let balance = self.node.ether_balance(address).await?;
-        let data_fee = self.data_fee().await?;
+        let data_fee = self.data_fee().await;
         let cost = |gas: u64| U256::from(gas) * price + data_fee;
         if balance < cost(gas) {
-            let in_all = cost(gas) + cost(LATER_STEP_GAS) * U256::from(later_steps);
+            // Half as much again, since the price may rise before the ether arrives.
+            let in_all = cost(gas.saturating_add(gas / 2)) + cost(LATER_STEP_GAS) * U256::from(later_steps);
             let missing = format_amount(rounded_up(in_all - balance), ETHER_DECIMALS);
             bail!(
                 "{address} needs {missing} ether for gas on chain {chain_id}: send it that and run this again, \
@@ -61,24 +63,18 @@ impl Payer<'_> {
         let request = self.request(to).with_value(balance);
         let gas = self.node.estimate_gas(request.clone()).await??;
         let (request, price) = self.priced(request.with_gas_limit(gas)).await?;
-        let amount = balance.saturating_sub(U256::from(gas) * price + self.data_fee().await?);
+        let amount = balance.saturating_sub(U256::from(gas) * price + self.data_fee().await);
         if amount.is_zero() {
             return Ok(None);
         }
         Ok(Some((amount, self.broadcast(request.with_value(amount)).await?)))
     }
 
-    /// What an OP-stack chain charges for a small transaction besides its gas.
-    async fn data_fee(&self) -> Result<U256> {
+    /// What an OP-stack chain charges for a small transaction besides its gas. Other chains have no such oracle.
+    async fn data_fee(&self) -> U256 {
         alloy::sol!(function getL1FeeUpperBound(uint256 unsignedSize) returns (uint256););
-        const ORACLE: Address = address!("0x420000000000000000000000000000000000000F");
-        if !self.node.has_code(ORACLE).await? {
-            return Ok(U256::ZERO);
-        }
-        Ok(self
-            .node
-            .read(ORACLE, getL1FeeUpperBoundCall { unsignedSize: U256::from(SMALL_TRANSACTION) })
-            .await?)
+        let query = getL1FeeUpperBoundCall { unsignedSize: U256::from(SMALL_TRANSACTION) };
+        self.node.read(OP_GAS_PRICE_ORACLE, query).await.unwrap_or_default()
     }
 
     fn request(&self, to: Address) -> TransactionRequest {

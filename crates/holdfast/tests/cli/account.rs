@@ -2,7 +2,7 @@ use alloy::primitives::{Address, U256, hex};
 use alloy::providers::Provider;
 use alloy::signers::SignerSync;
 use alloy::sol_types::SolCall;
-use holdfast_devnet::{deployment, keys};
+use holdfast_devnet::{Safe, deployment, keys};
 use holdfast_protocol::contracts::{AccountInterface, Beacon, Erc20};
 use holdfast_protocol::{ALLOWLIST_DELAY, RECOVERY_DELAY, Role};
 use serde_json::{Value, json};
@@ -179,6 +179,23 @@ async fn a_hardware_wallet_and_a_friend_sign_typed_data_in_turn() {
     assert_eq!(user.ok(&by_ledger(digest))["waitingFor"], json!([friend]));
     assert_eq!(user.ok("account submit request.json --key friend")["id"], request["digest"]);
     assert_eq!(operator.devnet.l2.usdc_balance(shop).await.unwrap(), usdc("5"));
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_safe_signs_as_an_erc1271_key() {
+    let (operator, mut user) = (Operator::start().await, User::new());
+    let (chain, shop) = (&operator.devnet.l2, id("shop"));
+    let safe = Safe::create(chain).await.unwrap();
+    operator.open_account(&mut user, &format!("--sudo {}", safe.address)).await;
+    let request = user
+        .ok(&format!("account send 5 --to {shop} --chain l2 --signer {} --out request.json", safe.address));
+    let signature =
+        safe.sign(chain, serde_json::from_value(request["digest"].clone()).unwrap()).await.unwrap();
+
+    let submit = format!("account submit request.json --signature {}:", safe.address);
+    user.fails(&format!("{submit}{}", signature.slice(..65)), "invalid_signature");
+    user.ok(&format!("{submit}{signature}"));
+    assert_eq!(chain.usdc_balance(shop).await.unwrap(), usdc("5"));
 }
 
 #[tokio::test(flavor = "multi_thread")]

@@ -132,7 +132,7 @@ fn kit() -> RecoveryKit {
 fn a_kit_reads_back_as_windows_saves_it() {
     let text = format!("\u{feff}{:#}\n", json!(kit())).replace('\n', "\r\n");
     let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    assert_eq!(RecoveryKit::parse(&utf16), Ok(kit()));
+    assert_eq!(RecoveryKit::parse(&utf16), Ok((kit(), None)));
 }
 
 #[test]
@@ -151,11 +151,14 @@ fn a_damaged_kit_is_refused_with_the_cause() {
 
 #[test]
 fn a_kit_keeps_the_updates_before_a_damaged_one() {
-    let mut damaged = kit();
-    assert_eq!(damaged.drop_damaged_updates(), None);
-    damaged.updates.remove(4);
-    assert!(matches!(damaged.drop_damaged_updates(), Some(HistoryError::WrongVersion { .. })));
-    assert_eq!(damaged.updates, every_kind_of_update()[..4]);
+    for (pointer, value) in
+        [("/updates/4/keys/keys/0/kind", json!("other")), ("/updates/4/version", json!(7))]
+    {
+        let mut damaged = json!(kit());
+        *damaged.pointer_mut(pointer).unwrap() = value;
+        let (kit, damage) = RecoveryKit::parse(damaged.to_string().as_bytes()).unwrap();
+        assert_eq!((&kit.updates[..], damage.is_some()), (&every_kind_of_update()[..4], true));
+    }
 }
 
 #[test]

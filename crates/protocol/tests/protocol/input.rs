@@ -64,6 +64,7 @@ fn a_file_reads_the_same_in_every_unicode_form_and_line_ending() {
 #[test]
 fn json_that_is_empty_cut_doubled_or_too_deep_is_refused() {
     assert_eq!(input::json(b" {\"a\": 1}\n"), Ok(json!({"a": 1})));
+    assert_eq!(input::json(b"```json\r\n[1]\r\n```\r\n"), Ok(json!([1])));
     assert_eq!(input::json::<Value>(b" \n"), Err(InputError::Empty));
     for file in ["{\"a\": 1", "{} {}"] {
         assert!(matches!(input::json::<Value>(file.as_bytes()), Err(InputError::NotJson(_))), "{file}");
