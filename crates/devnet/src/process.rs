@@ -35,7 +35,7 @@ pub(crate) async fn lock(path: &Path) -> Result<File> {
             Err(TryLockError::Error(cause)) => return Err(at(path)(cause)),
             Err(TryLockError::WouldBlock) if has_told => tokio::time::sleep(POLL_INTERVAL).await,
             Err(TryLockError::WouldBlock) => {
-                tracing::info!("waiting for another process to finish with {}", path.display());
+                tracing::info!("waiting for the lock on {}", path.display());
                 has_told = true;
             }
         }
