@@ -107,15 +107,15 @@ impl Picture<'_> {
             return Ok(Progress::NothingToDo);
         }
         let verdicts = on.chain.relayer.submit(self.account.address, &self.jobs(on, &steps).await?).await?;
-        let progress = verdicts.iter().find_map(|verdict| match verdict {
-            Err(Rejected::ByChain(Refusal::ProposalNotReady { ready_at })) => {
-                Some(Progress::Ripening(*ready_at))
-            }
-            Err(_) => None,
-            Ok(()) => Some(Progress::UnderWay),
+        if verdicts.iter().any(Result::is_ok) {
+            return Ok(Progress::UnderWay);
+        }
+        let ripens_at = verdicts.iter().find_map(|verdict| match verdict {
+            Err(Rejected::ByChain(Refusal::ProposalNotReady { ready_at })) => Some(*ready_at),
+            _ => None,
         });
-        Ok(match progress {
-            Some(progress) => progress,
+        Ok(match ripens_at {
+            Some(time) => Progress::Ripening(time),
             // They also fail if the chain has just taken them. Then the follower outdates this picture.
             None if on.chain.following.catch_up(&self.account).await => Progress::Stuck,
             None => Progress::Unknown,

@@ -1,0 +1,11 @@
+//! The relayer, the follower and key sync together, on anvil and SQLite.
+#![cfg(test)]
+
+mod bad_operations;
+mod following;
+mod forks;
+mod key_sync;
+mod operations;
+mod recovery;
+mod sending;
+mod support;

@@ -1,0 +1,185 @@
+//! Chains, a database and an engine that can be stopped and started.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use alloy::primitives::{B256, U256};
+use alloy::providers::Provider;
+use futures::future::join_all;
+use holdfast_api::{
+    Account, ErrorCode, KeyStatus, Notification, NotificationKind, OperationState, OperationStatus,
+    PageQuery, SubmitKeyUpdate, SubmitOperation,
+};
+use holdfast_devnet::{Chain, Network, keys, settings};
+use holdfast_keepers::{Engine, EngineConfig, NodeConfig, Result, Tuning};
+use holdfast_protocol::KeyUpdate;
+use holdfast_store::Store;
+use tempfile::TempDir;
+use tokio::task::JoinHandle;
+use tokio_util::sync::CancellationToken;
+
+use super::{Gateway, User, eventually, usdc};
+
+const TUNING: Tuning = Tuning {
+    poll: Duration::from_millis(100),
+    resend_after: Duration::from_millis(200),
+    bump_after: Duration::from_secs(3600),
+    node_lag: Duration::from_secs(1),
+    finality_blocks: 16,
+    min_tip: 1,
+};
+
+pub struct World {
+    pub engine: Engine,
+    pub store: Store,
+    /// One in front of each chain.
+    pub gateways: Vec<Gateway>,
+    /// For the next start.
+    pub tuning: Tuning,
+    running: Option<(CancellationToken, JoinHandle<()>)>,
+    pub chains: Vec<Arc<Chain>>,
+    folder: TempDir,
+}
+
+impl World {
+    pub async fn one_chain() -> (Self, Arc<Chain>) {
+        let world = Self::on(vec![Chain::start(Network::L2).await.unwrap()]).await;
+        let chain = world.chains[0].clone();
+        (world, chain)
+    }
+
+    pub async fn two_chains() -> (Self, Arc<Chain>, Arc<Chain>) {
+        let (l1, l2) = tokio::try_join!(Chain::start(Network::L1), Chain::start(Network::L2)).unwrap();
+        let world = Self::on(vec![l1, l2]).await;
+        let (l1, l2) = (world.chains[0].clone(), world.chains[1].clone());
+        (world, l1, l2)
+    }
+
+    pub async fn on(chains: Vec<Chain>) -> Self {
+        let chains: Vec<_> = chains.into_iter().map(Arc::new).collect();
+        let gateways = join_all(chains.iter().map(|chain| Gateway::start(chain.rpc.clone()))).await;
+        let folder = TempDir::new().unwrap();
+        let (store, engine) = open(&folder, &chains, &gateways, TUNING).await;
+        let mut world = Self { engine, store, gateways, tuning: TUNING, running: None, chains, folder };
+        world.start().await;
+        world
+    }
+
+    /// Ends the background work wherever it is. Requests still work.
+    pub async fn stop(&mut self) {
+        if let Some((cancel, task)) = self.running.take() {
+            cancel.cancel();
+            task.await.unwrap();
+        }
+    }
+
+    /// A new engine, which has nothing from the old one but the database file.
+    pub async fn start(&mut self) {
+        self.stop().await;
+        (self.store, self.engine) = open(&self.folder, &self.chains, &self.gateways, self.tuning).await;
+        let (engine, cancel) = (self.engine.clone(), CancellationToken::new());
+        self.running = Some((cancel.clone(), tokio::spawn(async move { engine.run(cancel).await })));
+    }
+
+    /// Registered, with 100 USDC on each chain.
+    pub async fn user(&self, name: &str) -> User {
+        self.fund(User::new(name)).await
+    }
+
+    pub async fn fund(&self, user: User) -> User {
+        self.engine.register(user.first_keys.clone()).await.unwrap();
+        for chain in &self.chains {
+            chain.faucet(user.address, usdc(100)).await.unwrap();
+        }
+        user
+    }
+
+    pub async fn submit(&self, request: SubmitOperation) -> B256 {
+        self.engine.submit_operation(request).await.unwrap().id
+    }
+
+    pub async fn reaches(&self, id: B256, status: OperationStatus) -> OperationState {
+        let look =
+            async || Some(self.engine.operation(id).await.unwrap()).filter(|state| state.status == status);
+        eventually(&format!("the operation {status:?}"), look).await
+    }
+
+    /// Returns the transaction's hash.
+    pub async fn executed(&self, id: B256) -> B256 {
+        self.reaches(id, OperationStatus::Executed).await.tx_hash.unwrap()
+    }
+
+    pub async fn execute(&self, request: SubmitOperation) -> B256 {
+        self.executed(self.submit(request).await).await
+    }
+
+    /// For an operation that is refused until the engine has noticed what became of those before it.
+    pub async fn execute_when_possible(&self, request: SubmitOperation) {
+        let submit = async || self.engine.submit_operation(request.clone()).await.ok();
+        self.executed(eventually("the operation accepted", submit).await.id).await;
+    }
+
+    /// Returns the transaction in which it failed, if it was sent.
+    pub async fn fails(&self, id: B256, code: ErrorCode) -> Option<B256> {
+        let state = self.reaches(id, OperationStatus::Failed).await;
+        assert_eq!(state.failure.unwrap().code, code);
+        state.tx_hash
+    }
+
+    pub async fn update(&self, user: &User, update: KeyUpdate) -> Result<Account> {
+        self.engine.submit_key_update(user.address, SubmitKeyUpdate { update, chain_id: None }).await
+    }
+
+    /// Waits until each chain has this version and status.
+    pub async fn keys_are(&self, user: &User, wanted: [(u32, KeyStatus); 2]) -> Account {
+        self.account_when(user, &format!("keys {wanted:?}"), |account| {
+            account.chains.iter().map(|chain| (chain.version, chain.key_status)).eq(wanted)
+        })
+        .await
+    }
+
+    pub async fn account_when(&self, user: &User, what: &str, holds: impl Fn(&Account) -> bool) -> Account {
+        eventually(what, async || Some(self.engine.account(user.address).await.unwrap()).filter(&holds)).await
+    }
+
+    /// Newest first.
+    pub async fn notifications(&self, user: &User) -> Vec<Notification> {
+        self.engine.notifications(user.address, PageQuery::default()).await.unwrap().items
+    }
+
+    pub async fn told(&self, user: &User, kind: NotificationKind) -> Notification {
+        let look = async || self.notifications(user).await.into_iter().find(|told| told.kind == kind);
+        eventually(&format!("a notification {kind:?}"), look).await
+    }
+
+    /// The sender's nonce, counting the pool, and its ether, on each chain.
+    pub async fn spending(&self) -> Vec<(u64, U256)> {
+        let sender = keys::relayer().address();
+        let read = async |chain: &Arc<Chain>| {
+            let nonce = chain.provider.get_transaction_count(sender).pending().await.unwrap();
+            (nonce, chain.provider.get_balance(sender).await.unwrap())
+        };
+        join_all(self.chains.iter().map(read)).await
+    }
+
+    /// How many transactions the sender has made on each chain.
+    pub async fn sent(&self) -> Vec<u64> {
+        self.spending().await.into_iter().map(|(nonce, _)| nonce).collect()
+    }
+}
+
+async fn open(
+    folder: &TempDir,
+    chains: &[Arc<Chain>],
+    gateways: &[Gateway],
+    tuning: Tuning,
+) -> (Store, Engine) {
+    let store = Store::open(&folder.path().join("holdfast.sqlite")).await.unwrap();
+    let nodes = chains
+        .iter()
+        .zip(gateways)
+        .map(|(chain, gateway)| NodeConfig { chain_id: chain.id(), rpc: gateway.url.clone() });
+    let config =
+        EngineConfig { settings: settings(), nodes: nodes.collect(), relayer_key: keys::relayer(), tuning };
+    (store.clone(), Engine::start(store, config).await.unwrap())
+}
