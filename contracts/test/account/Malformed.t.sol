@@ -88,7 +88,8 @@ contract MalformedTest is Fixture {
     }
 
     function testFuzz_AnUnknownAuthorityIsRefused(uint8 authority) public {
-        vm.assume(authority > 5);
+        // 9 is a delegated key's.
+        vm.assume(authority > 5 && authority != 9);
         refuses(_execute(_flipped(packed, 0, bytes1(authority)), signature), failure("MalformedOperation()"));
     }
 

@@ -25,8 +25,8 @@ abstract contract P256KeysTest is Fixture {
     function hasPrecompile() internal view returns (bool) {
         (uint256 x, uint256 y, uint256 r, uint256 s) =
             abi.decode(bare.p256(DIGEST), (uint256, uint256, uint256, uint256));
-        (, bytes memory answer) = address(0x100).staticcall(abi.encode(DIGEST, r, s, x, y));
-        return answer.length != 0;
+        (bool ok, bytes memory answer) = address(0x100).staticcall(abi.encode(DIGEST, r, s, x, y));
+        return ok && answer.length != 0;
     }
 
     function test_BothKindsSendMoney() public {

@@ -48,7 +48,8 @@ contract BatcherTest is Fixture {
 
     function test_TooLittleGasNamesTheItem() public {
         bytes memory request = abi.encodeCall(IBatcher.run, (bytes.concat(first, last)));
-        (, bytes memory reason) = address(batcher).call{gas: ITEM_GAS + 30_000}(request);
+        (bool ok, bytes memory reason) = address(batcher).call{gas: ITEM_GAS + 30_000}(request);
+        vm.assertFalse(ok, "the batch ran");
         vm.assertEq(reason, failure("ItemStarved(uint256)", 1));
     }
 

@@ -36,7 +36,8 @@ contract FactoryTest is Fixture {
     function test_TheProxyReportsItsImplementationWithoutTheRestOfTheSlot() public {
         acceptsAt(address(factory), deploying(change(keys, list(sudo))));
         accepts(by(sudo, transfer(STRANGER, 1)));
-        (, bytes memory answer) = address(account).staticcall(hex"90611127");
+        (bool ok, bytes memory answer) = address(account).staticcall(hex"90611127");
+        vm.assertTrue(ok, "the read failed");
         vm.assertEq(answer, abi.encode(startup));
     }
 

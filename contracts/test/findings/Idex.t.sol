@@ -17,8 +17,8 @@ contract TaxedToken is Token(18) {
 }
 
 /// Findings on IDEX's contracts: Macro A-1 (A), Macro B-1 (B), PeckShield (PVE).
-/// Not here, since nothing like them exists: A M-2 (an oracle of our own), A L-2 (delegated keys), PVE-002
-/// (exited wallets).
+/// A M-2 is with the trading tests, and A L-2 concerns delegated keys. Nothing here is like PVE-002 (exited
+/// wallets).
 contract IdexFindingsTest is Fixture {
     using Images for bytes;
 

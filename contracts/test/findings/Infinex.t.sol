@@ -11,7 +11,8 @@ import {Token} from "../support/Token.sol";
 import {vm} from "../support/Vm.sol";
 
 /// Findings of Macro's reports on Infinex (0xmacro.com/library/audits/infinex-N), by report and id.
-/// Not here, since nothing like them exists: 1 H-3 and 1 M-1 (Solana and Wormhole bridging), 4 M-2 (app accounts).
+/// 1 H-3, 4 H-1 and 4 L-1 are with the bridging and trading tests. Nothing here is like 1 M-1 (a bridge's fee
+/// in ether) or 4 M-2 (app accounts).
 contract InfinexFindingsTest is Fixture {
     using Images for bytes;
     using Messages for Operation;

@@ -10,8 +10,7 @@ import {Signing, newKey} from "../support/Signing.sol";
 import {vm} from "../support/Vm.sol";
 
 /// Findings on Immutable's and Sequence's wallets: Halborn (HAL), Quantstamp (QSP, Q21), Consensys (CD), Zellic.
-/// Not here, since nothing like them exists: HAL-02 (creating contracts), QSP-11 (hooks), Q21-2 (the account as
-/// an ERC-1271 signer).
+/// Not here, since nothing like them exists: HAL-02 (creating contracts), QSP-11 (hooks).
 contract SequenceFindingsTest is Fixture {
     using Images for bytes;
     using Messages for Operation;
@@ -123,6 +122,13 @@ contract SequenceFindingsTest is Fixture {
         refuses(abi.encodeCall(IAccount.execute, (packed, hex"0001ff")), failure("MalformedKeys()"));
         (packed[82], packed[83], packed[84]) = (0xff, 0xff, 0xff);
         refuses(abi.encodeCall(IAccount.execute, (packed, proof)), failure("MalformedOperation()"));
+    }
+
+    function testFuzz_Q21_2_ABadSignatureGetsAnExplicitNo(bytes calldata noise) public view {
+        vm.assertEq(bytes32(account.isValidSignature("hash", noise)), bytes32(bytes4(0xffffffff)));
+        vm.assertEq(
+            bytes32(account.isValidSignature("hash", bytes.concat(keys, noise))), bytes32(bytes4(0xffffffff))
+        );
     }
 
     function test_CD5_1_APartOfASelectorRunsNothing() public {

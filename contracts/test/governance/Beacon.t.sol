@@ -56,15 +56,16 @@ contract BeaconTest is Deployment {
     }
 
     function _set(bytes memory request) private {
-        (, bytes memory reason) = address(beacon).call(request);
+        (bool ok, bytes memory reason) = address(beacon).call(request);
         vm.assertEq(reason, failure("OwnableUnauthorizedAccount(address)", address(this)));
         vm.prank(COUNCIL);
-        (bool ok,) = address(beacon).call(request);
+        (ok,) = address(beacon).call(request);
         vm.assertTrue(ok, "the council was refused");
     }
 
     function _reads(bytes memory request, bytes memory expected) private view {
-        (, bytes memory answer) = address(beacon).staticcall(request);
+        (bool ok, bytes memory answer) = address(beacon).staticcall(request);
+        vm.assertTrue(ok, "the read failed");
         vm.assertEq(answer, expected);
     }
 }

@@ -3,7 +3,7 @@ pragma solidity ^0.8.37;
 
 import {Fixture, failure, notPermitted} from "../support/Fixture.sol";
 import {Images, Key, Kind, Role, list} from "../support/Images.sol";
-import {Action} from "../support/Interfaces.sol";
+import {Action, IAccount} from "../support/Interfaces.sol";
 import {Messages} from "../support/Messages.sol";
 import {Signing, newKey} from "../support/Signing.sol";
 import {vm} from "../support/Vm.sol";
@@ -106,6 +106,7 @@ contract ChangesTest is Fixture {
         _refusesImage(none, failure("NobodyCouldOwn()"));
         _refusesImage(none.with(browser).with(rescue).with(emergency), failure("NobodyCouldOwn()"));
         _refusesImage(none.with(mfa).with(operations), failure("NobodyCouldOwn()"));
+        _refusesImage(none.with(recovery), failure("NobodyCouldOwn()"));
         changeTo(none.with(browser).with(mfa));
         refuses(change(none.with(mfa), list(browser)), failure("NobodyCouldOwn()"));
     }
@@ -137,6 +138,13 @@ contract ChangesTest is Fixture {
             bytes memory next = keys.with(bad[i]);
             _refusesImage(next, failure("InvalidKey(uint256)", next.indexOf(bad[i])));
         }
+    }
+
+    function testFuzz_AnUnknownRoleOrKindIsNamed(uint8 role, uint8 kind) public {
+        vm.assume(role > 8 || kind > 3);
+        bytes memory next = abi.encodePacked(uint16(1), uint8(1), role, kind, uint8(0), STRANGER);
+        bytes memory signature = keys.sign("never reached", list(sudo));
+        refuses(abi.encodeCall(IAccount.changeKeys, (next, signature)), failure("InvalidKey(uint256)", 0));
     }
 
     function _refusesImage(bytes memory next, bytes memory reason) private {

@@ -39,6 +39,24 @@ contract RecoveryTest is Fixture {
         accepts(by(passkey, transfer(STRANGER, 1)));
     }
 
+    function test_AFullAccountIsRecoveredButGrowsNoFurther() public {
+        bytes memory full = keys;
+        for (uint256 i = full.count(); i < 32; ++i) {
+            full = full.with(newKey(Role.Allowlisted, vm.toString(i)));
+        }
+        changeTo(full);
+        vm.prank(COUNCIL);
+        beacon.setKeyServiceLost(true);
+        refuses(proposal(full.with(newKey(Role.Mfa, "more")), 1, list(browser)), failure("TooManyKeys()"));
+
+        proposeInactiveKey();
+        skip(7 days);
+        keys = full.with(inactive);
+        accepts(completion(keys, recovery.id));
+        refuses(change(keys.with(passkey), list(inactive, mfa)), failure("TooManyKeys()"));
+        accepts(change(keys.without(sudo).with(passkey), list(inactive, mfa)));
+    }
+
     function test_OnlyTheProposedImageIsAdoptedAndOnlyOnce() public {
         proposeInactiveKey();
         skip(7 days);

@@ -17,6 +17,8 @@ import {vm} from "./Vm.sol";
 /// The infrastructure, from the committed bytecode.
 abstract contract Deployment {
     bytes32 internal constant DEPLOYER_ROLE = keccak256("DEPLOYER_ROLE");
+    bytes32 internal constant IMAGE_HASH_SLOT =
+        0x03b3f876d1acec1044555dcb027d4418f24e685be77b56d3ec406b6aad7b7500;
     address internal constant COUNCIL = address(0xC0C0C0);
     address internal constant REVENUE_POOL = address(0xFEE001);
     address internal constant TRADING_FEE_POOL = address(0xFEE002);
@@ -85,7 +87,11 @@ abstract contract Deployment {
     }
 
     /// @param name Its path in contracts/artifacts, without ".json".
-    function deployArtifact(string memory name, bytes memory arguments) internal virtual returns (address created) {
+    function deployArtifact(string memory name, bytes memory arguments)
+        internal
+        virtual
+        returns (address created)
+    {
         bytes memory code = bytes.concat(bytecodeOf(name), arguments);
         assembly {
             created := create(0, add(code, 32), mload(code))

@@ -102,6 +102,7 @@ interface IAccount {
         returns (uint256 signers, uint256 held);
     function nextSequence(Authority authority, address actor, uint16 lane) external view returns (uint64);
     function settings() external view returns (Settings memory);
+    function isValidSignature(bytes32 hash, bytes calldata signature) external view returns (bytes4);
     function walletImplementationLocator() external view returns (address);
     function trustedForwarder() external view returns (address);
     function supportsInterface(bytes4 id) external view returns (bool);
@@ -172,6 +173,7 @@ interface IBeacon {
     function transferOwnership(address council) external;
     function acceptOwnership() external;
 
+    function keyServiceLost() external view returns (bool);
     function owner() external view returns (address);
     function withdrawalFee() external view returns (uint256);
     function revenuePool() external view returns (address);

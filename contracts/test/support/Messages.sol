@@ -67,6 +67,11 @@ library Messages {
         return onThisChain(account, abi.encode(keccak256("Deployment()")));
     }
 
+    /// ERC-7739's wrapper for a hash that is not typed data.
+    function personalSign(address account, bytes32 hash) internal view returns (bytes32) {
+        return onThisChain(account, abi.encode(keccak256("PersonalSign(bytes prefixed)"), hash));
+    }
+
     function change(address account, uint32 version, bytes memory current, bytes memory next)
         internal
         pure

@@ -18,6 +18,7 @@ interface Vm {
     function assertEq(address actual, address expected) external pure;
     function assertEq(bytes32 actual, bytes32 expected) external pure;
     function assertEq(bytes calldata actual, bytes calldata expected) external pure;
+    function assertEq(string calldata actual, string calldata expected) external pure;
     function assertNotEq(address actual, address other) external pure;
     function assertLe(uint256 actual, uint256 limit) external pure;
     function assertGe(uint256 actual, uint256 limit) external pure;
@@ -48,10 +49,11 @@ interface Vm {
     function revertToState(uint256 id) external returns (bool);
 
     function eip712HashTypedData(string calldata json) external pure returns (bytes32);
-    function getCode(string calldata artifact) external view returns (bytes memory);
+    function ffi(string[] calldata command) external returns (bytes memory);
     function readFile(string calldata path) external view returns (string memory);
     function keyExistsJson(string calldata json, string calldata key) external view returns (bool);
     function parseJsonAddress(string calldata json, string calldata key) external pure returns (address);
+    function parseJsonBool(string calldata json, string calldata key) external pure returns (bool);
     function parseJsonBytes(string calldata json, string calldata key) external pure returns (bytes memory);
     function parseJsonBytes32(string calldata json, string calldata key) external pure returns (bytes32);
     function parseJsonString(string calldata json, string calldata key) external pure returns (string memory);
