@@ -69,11 +69,12 @@ pub enum KeyKind {
     Address,
     Passkey,
     P256,
+    Frost,
 }
 
 impl KeyKind {
     pub fn from_number(number: u8) -> Option<Self> {
-        [Self::Address, Self::Passkey, Self::P256].get(usize::from(number)).copied()
+        [Self::Address, Self::Passkey, Self::P256, Self::Frost].get(usize::from(number)).copied()
     }
 }
 
@@ -85,7 +86,7 @@ pub struct Key {
     pub kind: KeyKind,
     /// At least 1 for a Sudo key, and 0 for all others.
     pub weight: u8,
-    /// The key's address, or for a P-256 key the last 20 bytes of `keccak256(x ‖ y)`.
+    /// The key's address, or for a P-256 or FROST key the last 20 bytes of `keccak256(x ‖ y)`.
     #[serde(with = "json::address")]
     #[schema(value_type = schema::Address)]
     pub id: Address,

@@ -115,6 +115,9 @@ impl Proof {
             require(Self::from_wallet(body)? == *self, ProofError::NotNormalised)?;
             return require(self.ecdsa_signer(digest) == Some(key.id), ProofError::Mismatch);
         }
+        if key.kind == KeyKind::Frost {
+            return crate::frost::verify(key.id, digest, body);
+        }
 
         let mut reader = Reader(body);
         let (point, scalars) = reader.bytes(64).zip(reader.bytes(64)).ok_or(ProofError::Malformed)?;

@@ -1,5 +1,6 @@
 #![cfg(test)]
 
+mod frost;
 mod history;
 mod images;
 mod input;

@@ -32,7 +32,7 @@ fn vectors() -> Value {
         .map(|update| json!({"update": update, "digest": update.digest(account).unwrap_or_default(), "calldata": update.calldata()}))
         .collect();
     json!({
-        "about": "Every digest is for `account`, whose first keys are images[0], on `chainId`. Signatures are over `deploymentDigest`. `updates` hold in their order, with 7 days before the last, which has no digest.",
+        "about": "Every digest is for `account`, whose first keys are images[0], on `chainId`. Signatures, and the proof bodies in `frost`, are over `deploymentDigest`. `updates` hold in their order, with 7 days before the last, which has no digest.",
         "chainId": CHAIN_ID,
         "factory": FACTORY.to_string(),
         "startup": STARTUP.to_string(),
@@ -45,6 +45,7 @@ fn vectors() -> Value {
         "operations": operations(account),
         "deploymentDigest": digest(),
         "signatures": signatures(),
+        "frost": crate::frost::vectors(digest()),
         "updates": updates,
         "signIn": {"random": B256::repeat_byte(7), "challenge": Bytes::from(sign_in_challenge(&[7; 32]))},
         "kit": RecoveryKit::new(origin(), every_kind_of_update()[..1].to_vec(), Some(SecretKey(secret(RESCUE)))),
