@@ -58,7 +58,6 @@ contract Account is IAccount, Routes, ERC2771Context, ERC721Holder, ERC1155Holde
             keccak256(ProxyCode.creationCode(wiring.startup == address(0) ? address(this) : wiring.startup));
         FIRST_BEACON = wiring.beacon;
 
-        // slither-disable-next-line uninitialized-local
         ChainSettings memory here;
         for (uint256 i; i < chains.length; ++i) {
             if (chains[i].chainId == block.chainid) here = chains[i];

@@ -33,6 +33,7 @@ library Packed {
     function readBytes(bytes calldata data, uint256 offset, uint256 size)
         internal
         pure
+        // slither-disable-next-line write-after-write
         returns (bytes calldata part)
     {
         assembly ("memory-safe") {

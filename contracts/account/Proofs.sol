@@ -49,7 +49,6 @@ library Proofs {
     }
 
     function _isEcdsa(address id, bytes32 digest, bytes calldata body) private pure returns (bool) {
-        // slither-disable-next-line unused-return
         (address signer, ECDSA.RecoverError failure,) = ECDSA.tryRecoverCalldata(digest, body);
         return failure == ECDSA.RecoverError.NoError && signer == id;
     }

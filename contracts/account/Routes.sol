@@ -52,7 +52,6 @@ abstract contract Routes {
     }
 
     fallback(bytes calldata input) external returns (bytes memory) {
-        // slither-disable-next-line controlled-delegatecall
         (bool ok, bytes memory output) = _extensionFor(msg.sig).delegatecall(input);
         if (ok) return output;
         assembly ("memory-safe") {

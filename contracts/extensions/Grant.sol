@@ -45,7 +45,6 @@ library Grant {
         returns (address id, uint256 grantedAt)
     {
         bytes32 digest = _digest(grant);
-        // slither-disable-next-line unused-return
         (, uint256 held) = IAccount(address(this)).checkSignature(digest, signature, address(0));
         Permissions.enforce(held, functionCount(grant) == 0 ? Action.ManageDelegatedKeys : Action.GrantCalls);
 

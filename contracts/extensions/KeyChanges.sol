@@ -144,7 +144,6 @@ contract KeyChanges is ERC2771Context {
     }
 
     function _check(bytes32 digest, bytes calldata signature) private view returns (uint256, uint256) {
-        // slither-disable-next-line unused-return
         return IAccount(address(this)).checkSignature(digest, signature, _msgSender());
     }
 

@@ -21,6 +21,7 @@ contract Messages is ERC7739 {
     }
 
     /// With no caller, so that a key which merely asks about a signature has not thereby given one.
+    // slither-disable-next-line dead-code
     function _rawSignatureValidation(bytes32 digest, bytes calldata signature)
         internal
         view

@@ -114,7 +114,6 @@ contract RestingOrders {
     function _checkReceipt(bytes32 id, bytes calldata receipt) private view {
         if (receipt.length == 0) revert OrderNeedsReceipt();
         bytes32 digest = TypedData.forThisChain(keccak256(abi.encode(RECEIPT_TYPE, id)));
-        // slither-disable-next-line unused-return
         (, uint256 held) = IAccount(address(this)).checkSignature(digest, receipt, address(0));
         Permissions.enforce(held, Action.VouchForOrder);
     }
@@ -135,7 +134,6 @@ contract RestingOrders {
 
     /// Reverts unless the order would fill now, since it can be triggered only once.
     function _sizeToCommit(RestingOrder calldata order) private view returns (int128 sizeDelta) {
-        // slither-disable-next-line unused-return
         (address market, uint128 accountId,,) = Trading(address(this)).tradingState();
         IPerpsMarket perps = IPerpsMarket(market);
         sizeDelta = order.sizeDelta;
@@ -153,7 +151,6 @@ contract RestingOrders {
                 revert PriceNotReached();
             }
         }
-        // slither-disable-next-line unused-return
         (, uint256 fillPrice) = perps.computeOrderFees(order.marketId, sizeDelta);
         if (buys ? fillPrice > order.acceptablePrice : fillPrice < order.acceptablePrice) {
             revert PriceNotReached();

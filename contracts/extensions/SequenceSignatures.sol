@@ -54,7 +54,6 @@ library SequenceSignatures {
         if (typed.length != 66) return address(0);
         if (uint8(typed[65]) == OVER_PERSONAL_SIGN) digest = MessageHashUtils.toEthSignedMessageHash(digest);
         else if (uint8(typed[65]) != OVER_DIGEST) return address(0);
-        // slither-disable-next-line unused-return
         (signer,,) = ECDSA.tryRecoverCalldata(digest, typed[:65]);
     }
 

@@ -86,6 +86,7 @@ library SpendLimits {
         returns (uint256 current, uint256 spent)
     {
         current = period == 0 ? 0 : Math.saturatingSub(block.timestamp, grantedAt / 1000) / period;
+        // slither-disable-next-line incorrect-equality
         spent = usage.period == current ? usage.spent : 0;
     }
 }

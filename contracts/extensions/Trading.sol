@@ -50,7 +50,6 @@ contract Trading {
 
     /// @param venues The same table on every chain, so that the address is the same too.
     constructor(Venue[] memory venues) {
-        // slither-disable-next-line uninitialized-local
         Venue memory here;
         for (uint256 i; i < venues.length; ++i) {
             if (venues[i].chainId == block.chainid) here = venues[i];
@@ -149,7 +148,6 @@ contract Trading {
         uint256 limitBps = size > 0 ? FeeCaps.BPS - CLOSE_SLIPPAGE_BPS : FeeCaps.BPS + CLOSE_SLIPPAGE_BPS;
         uint256 limit = venue.perps.indexPrice(marketId) * limitBps / FeeCaps.BPS;
         // Whoever cancels an order that cannot fill is paid from the margin.
-        // slither-disable-next-line unused-return
         (, uint256 fillPrice) = venue.perps.computeOrderFees(marketId, -size);
         if (size > 0 ? fillPrice < limit : fillPrice > limit) revert CloseWouldNotFill(fillPrice, limit);
         _commit(venue, marketId, size, -size, limit, strategyId);
@@ -198,7 +196,6 @@ contract Trading {
         State.stored().orderFee =
             OrderFee({marketId: marketId, sizeWhenFilled: size + sizeDelta, amount: fee});
         emit OrderPlaced(marketId, sizeDelta, acceptablePrice, fee);
-        // slither-disable-next-line unused-return
         venue.perps
             .commitOrder(
                 OrderRequest({

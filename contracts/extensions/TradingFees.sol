@@ -33,7 +33,6 @@ library TradingFees {
         returns (uint256)
     {
         (uint256 makerBps, uint256 takerBps) = BeaconReader.tradingFees(beacon, address(this), marketId);
-        // slither-disable-next-line unused-return
         (, uint256 fillPrice) = venue.perps.computeOrderFees(marketId, sizeDelta);
         return feeFor(venue.perps.skew(marketId), sizeDelta, fillPrice, makerBps, takerBps);
     }

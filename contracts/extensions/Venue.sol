@@ -24,7 +24,6 @@ struct Venue {
 using Venues for Venue global;
 
 /// Moves money between USDC (6 decimals) and margin (18).
-// slither-disable-start unused-return
 library Venues {
     uint128 internal constant USD_COLLATERAL = 0;
     /// The least that a conversion must return. It is measured against par and not against a quote,
@@ -67,4 +66,3 @@ library Venues {
         return par * MIN_RETURN_BPS / FeeCaps.BPS;
     }
 }
-// slither-disable-end unused-return
