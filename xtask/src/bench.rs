@@ -13,3 +13,9 @@ pub fn gas(json: bool) -> Result<()> {
     bench.arg("--token").arg(out.join("out/Token.sol/Token.json")).args(json.then_some("--json"));
     bench.stdout(Stdio::inherit()).read().map(drop)
 }
+
+/// Fails if a signature's median time is over its limit.
+pub fn keys(json: bool) -> Result<()> {
+    let mut bench = command(tools::program("holdfast-bench-keys")?);
+    bench.args(json.then_some("--json")).stdout(Stdio::inherit()).read().map(drop)
+}

@@ -41,6 +41,8 @@ enum Task {
 enum Benchmark {
     /// Gas from receipts. It fails if a figure is over its limit
     Gas,
+    /// The time of a 2-of-3 signature on loopback. It fails if the median is over 50 ms
+    Keys,
 }
 
 fn main() -> ExitCode {
@@ -48,6 +50,7 @@ fn main() -> ExitCode {
         Task::Test { steps } => test::run(&steps),
         Task::Generate { parts, check } => generate::run(&parts, check),
         Task::Bench { benchmark: Benchmark::Gas, json } => bench::gas(json),
+        Task::Bench { benchmark: Benchmark::Keys, json } => bench::keys(json),
     };
     outcome
         .inspect_err(|error| eprintln!("error: {error:#}"))

@@ -96,11 +96,12 @@ impl Step {
             Self::Forge => tools::forge()?.arg("test").env("FOUNDRY_PROFILE", "test").run(),
             Self::Abi => tools::npm_script("test:abi")?.run(),
             Self::Halmos => tools::python_tool("halmos")?
-                .args(["--config", "contracts/test/halmos.toml"])
+                .args(["--config", "contracts/test/halmos.toml", "--no-status"])
                 .env("FOUNDRY_PROFILE", "test")
                 .run(),
             Self::Slither => tools::python_tool("slither")?
                 .args([".", "--config-file", "contracts/test/slither.json"])
+                .env("FOUNDRY_PROFILE", "slither")
                 .run(),
             Self::Sdk => {
                 tools::npm_script("test:sdk")?.env("HOLDFAST_BIN", tools::program("holdfast")?).run()
