@@ -39,6 +39,8 @@ pub enum AuthError {
     NoPendingEmail,
     #[error(transparent)]
     Store(#[from] holdfast_store::Error),
+    #[error("the account's keys cannot be read: {0}")]
+    KeysUnreadable(Box<dyn std::error::Error + Send + Sync>),
     #[error("the system gave no randomness: {0}")]
     Randomness(getrandom::Error),
 }

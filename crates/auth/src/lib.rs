@@ -12,7 +12,10 @@ mod session;
 mod username;
 mod webauthn;
 
+use std::pin::Pin;
+
 use alloy_primitives::Address;
+use holdfast_protocol::KeyImage;
 use holdfast_protocol::deployment::Deployment;
 use holdfast_store::Store;
 
@@ -24,9 +27,12 @@ pub use session::{SESSION_LIFETIME, SessionToken};
 pub use username::UsernameError;
 pub use webauthn::{Asserted, Expected, check_assertion};
 
-#[derive(Clone)]
+pub type KeysLookup = Pin<Box<dyn Future<Output = Result<KeyImage, AuthError>> + Send>>;
+
 pub struct Authenticator {
     pub store: Store,
+    /// An account's keys as the API shows them. The stored history can be a step behind the chains.
+    pub keys_of: Box<dyn Fn(Address) -> KeysLookup + Send + Sync>,
     pub rp_id: String,
     /// The signer's origin: the only one on which a passkey's answer counts.
     pub origin: String,

@@ -102,7 +102,7 @@ impl Authenticator {
 
     /// Anyone can register a passkey under a username, so no other is ever shown as the user's.
     async fn sudo_passkeys(&self, account: Address) -> Result<Vec<Passkey>, AuthError> {
-        let keys = self.store.current_keys(account).await?.ok_or(AuthError::PasskeyNotActive)?;
+        let keys = (self.keys_of)(account).await?;
         let mut passkeys = Vec::new();
         for key in keys.with_role(Role::Sudo).filter(|key| key.kind == KeyKind::Passkey) {
             passkeys.extend(self.store.passkey_with_id(account, key.id).await?);

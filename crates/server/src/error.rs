@@ -46,7 +46,7 @@ impl From<AuthError> for ApiError {
             AuthError::TooManyCodes => ErrorCode::RateLimited,
             AuthError::WrongCode { .. } => ErrorCode::WrongCode,
             AuthError::NoPendingEmail => ErrorCode::NoPendingEmail,
-            AuthError::Store(_) | AuthError::Randomness(_) => {
+            AuthError::Store(_) | AuthError::KeysUnreadable(_) | AuthError::Randomness(_) => {
                 tracing::error!(%error, "a request failed");
                 return Self(Failure::new(ErrorCode::Internal, "The server failed. Try again later."));
             }

@@ -10,7 +10,7 @@ use alloy::signers::local::PrivateKeySigner;
 use axum::Router;
 use axum::handler::Handler;
 use axum::middleware::from_fn_with_state;
-use holdfast_auth::Authenticator;
+use holdfast_auth::{AuthError, Authenticator, KeysLookup};
 use holdfast_keepers::{Engine, EngineConfig, MailConfig, MailError, Mailer, NodeConfig, Tuning};
 use holdfast_protocol::deployment::DeploymentSettings;
 use holdfast_store::Store;
@@ -101,9 +101,11 @@ impl Service {
         };
         let engine = Engine::start(store.clone(), engine).await?;
 
+        let for_auth = engine.clone();
         let shared = Shared {
             auth: Authenticator {
                 store,
+                keys_of: Box::new(move |account| keys_of(for_auth.clone(), account)),
                 rp_id: origins.rp_id.clone(),
                 origin: origins.signer.clone(),
                 deployment: engine.deployment(),
@@ -147,6 +149,12 @@ impl Service {
         let (served, (), ()) = tokio::join!(http, self.app.engine.run(cancel.clone()), mail);
         Ok(served?)
     }
+}
+
+fn keys_of(engine: Engine, account: Address) -> KeysLookup {
+    Box::pin(
+        async move { engine.keys(account).await.map_err(|error| AuthError::KeysUnreadable(error.into())) },
+    )
 }
 
 fn router(app: &App, extra: Router) -> Router {

@@ -73,14 +73,6 @@ impl Store {
         let query = sqlx::query_as(sql).bind(hex(account)).bind(hex(key_id));
         query.fetch_optional(&self.reader).await?.map(|row| Ok(read_passkey(row)?.passkey)).transpose()
     }
-
-    /// The keys at the end of the main history.
-    pub async fn current_keys(&self, account: Address) -> Result<Option<KeyImage>> {
-        match self.key_updates(account).await?.iter().rev().find_map(|update| update.adopted_keys()) {
-            Some(keys) => Ok(Some(keys.clone())),
-            None => Ok(self.account(account).await?.map(|account| account.first_keys)),
-        }
-    }
 }
 
 impl Write {

@@ -25,8 +25,13 @@ impl Fixture {
     async fn signed_up() -> Self {
         let folder = tempfile::tempdir().unwrap();
         let settings = DeploymentSettings { council: Address::repeat_byte(1), chains: Vec::new() };
+        let store = Store::open(&folder.path().join("holdfast.db")).await.unwrap();
         let auth = Authenticator {
-            store: Store::open(&folder.path().join("holdfast.db")).await.unwrap(),
+            store: store.clone(),
+            keys_of: Box::new(move |account| {
+                let store = store.clone();
+                Box::pin(async move { Ok(store.account(account).await?.unwrap().first_keys) })
+            }),
             rp_id: RP_ID.into(),
             origin: ORIGIN.into(),
             deployment: settings.plan().deployment,

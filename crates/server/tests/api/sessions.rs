@@ -151,6 +151,23 @@ async fn a_passkey_signs_in_and_keeps_its_sessions_only_while_it_is_a_sudo_key()
 }
 
 #[tokio::test]
+async fn sign_in_follows_a_change_made_on_chain_as_soon_as_the_api_shows_it() {
+    let world = World::start().await;
+    let (mut user, phone) = (world.sign_up("ada").await, world.client());
+    let mut second = phone.new_passkey().await.unwrap();
+    phone.register_passkey("ada", &second).await.unwrap();
+    let [new, old] = [&second, &user.passkey].map(|passkey| Key::passkey(Role::Sudo, &passkey.public_key()));
+    let origin = holdfast_devnet::deployment().origin(user.keys().await.1);
+    let (to, data) = origin.route(user.signed_change(&[new], &[old]).await.calldata(), false);
+    world.l2().send(&holdfast_devnet::keys::named("friend"), to, data).await.unwrap();
+
+    eventually(async || (user.keys().await.0 == 1).then_some(())).await;
+    assert_eq!(code_of(user.client.session().await), NotSignedIn);
+    assert_eq!(code_of(user.client.sign_in(&mut user.passkey).await), PasskeyNotActive);
+    phone.sign_in(&mut second).await.unwrap();
+}
+
+#[tokio::test]
 async fn a_session_shows_only_its_own_account() {
     let world = World::start().await;
     let (mut ada, bob) = (world.sign_up("ada").await, world.sign_up("bob").await);
