@@ -53,13 +53,18 @@ library Messages {
     }
 
     function digest(Operation memory op, address account) internal view returns (bytes32) {
+        return digestAs(op, uint8(op.authority), account);
+    }
+
+    /// For a delegated key's authority, which no key of the image has.
+    function digestAs(Operation memory op, uint8 authority, address account) internal view returns (bytes32) {
         bytes memory hashes;
         for (uint256 i; i < op.calls.length; ++i) {
             Call memory call = op.calls[i];
             bytes32 hash = keccak256(abi.encode(_type(CALL, ""), call.to, call.value, keccak256(call.data)));
             hashes = abi.encodePacked(hashes, hash);
         }
-        bytes memory fields = abi.encode(op.authority, op.actor, op.lane, op.sequence, op.deadline, op.maxFee);
+        bytes memory fields = abi.encode(authority, op.actor, op.lane, op.sequence, op.deadline, op.maxFee);
         return onThisChain(account, abi.encodePacked(_type(OPERATION, CALL), keccak256(hashes), fields));
     }
 
