@@ -16,7 +16,8 @@ enum Role {
 enum Kind {
     Address,
     Passkey,
-    P256
+    P256,
+    Frost
 }
 
 enum Method {

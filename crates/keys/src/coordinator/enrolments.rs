@@ -4,20 +4,21 @@ use std::collections::BTreeSet;
 use std::time::Duration;
 
 use alloy_primitives::B256;
+use futures::future::join_all;
 
 use super::Coordinator;
 use crate::wire::{Adopt, Endorse, Read};
 use crate::{ByNode, Certificate, Change, Credentials, Enrolment, Error, NodeId, Refusal, unix_millis};
 
-/// How long a user's request waits for a node to catch up.
+/// How long a user's request waits for a node to catch up, if a quorum is in step without it.
 const CATCH_UP_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// The newest certified state, and how each node that answered stands to it.
 pub(super) struct View {
     pub certificate: Certificate,
     pub in_step: BTreeSet<NodeId>,
+    /// They have an older state, or none.
     pub behind: BTreeSet<NodeId>,
-    pub without_shares: BTreeSet<NodeId>,
 }
 
 impl Coordinator {
@@ -63,20 +64,33 @@ impl Coordinator {
         Ok(next)
     }
 
-    /// The view, after a short try at bringing every node up to it.
+    /// The view, after a try at bringing every node up to it.
     pub(super) async fn caught_up(&self, id: B256) -> Result<View, Error> {
         let view = self.view(id).await?;
-        if tokio::time::timeout(CATCH_UP_TIMEOUT, self.catch_up(&view)).await.is_err() {
+        let mut mending = Vec::new();
+        for node in &view.behind {
+            mending.push(self.mend(*node, &view));
+        }
+        if !self.roster.is_quorum(view.in_step.len()) {
+            join_all(mending).await;
+        } else if tokio::time::timeout(CATCH_UP_TIMEOUT, join_all(mending)).await.is_err() {
             tracing::warn!("a key node is slow to catch up on enrolment {id}");
         }
         Ok(view)
+    }
+
+    /// All nodes, with those that are in step first.
+    pub(super) fn by_readiness(&self, view: &View) -> Vec<NodeId> {
+        let mut nodes = Vec::from_iter(self.roster.ids());
+        nodes.sort_by_key(|node| !view.in_step.contains(node));
+        nodes
     }
 
     pub(super) async fn view(&self, id: B256) -> Result<View, Error> {
         let (mut view, faults) =
             self.poll(&Read { enrolment: id }, |replies| self.newest(id, replies)).await?;
         let lacking = faults.into_iter().filter(|(_, fault)| *fault == Some(Refusal::UnknownEnrolment));
-        view.without_shares.extend(lacking.map(|(node, _)| node));
+        view.behind.extend(lacking.map(|(node, _)| node));
         Ok(view)
     }
 
@@ -94,6 +108,6 @@ impl Coordinator {
         })?;
         let (in_step, behind) =
             replies.keys().partition(|node| replies[node].enrolment == certificate.enrolment);
-        Some(View { certificate, in_step, behind, without_shares: BTreeSet::new() })
+        Some(View { certificate, in_step, behind })
     }
 }

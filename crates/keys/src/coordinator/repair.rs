@@ -4,58 +4,58 @@ use std::collections::BTreeSet;
 use std::time::Duration;
 
 use alloy_primitives::B256;
-use futures::future::{join, join_all};
+use futures::future::join_all;
 
 use super::Coordinator;
 use super::enrolments::View;
 use super::links::Faults;
 use crate::transcript::transposed;
 use crate::wire::{Adopt, Compare, List, PAGE_SIZE, Repair, Restore, Split, Sum};
-use crate::{Certificate, NodeId};
+use crate::{Certificate, NodeId, Refusal};
 
 const SYNC_INTERVAL: Duration = Duration::from_secs(60);
 
 impl Coordinator {
     /// Brings all nodes that answer up to date on all enrolments. It gives how many updates that took.
     pub async fn sync(&self) -> usize {
-        join_all(self.links.keys().map(|source| self.spread(*source))).await.into_iter().sum()
+        join_all(self.pairs().map(|(source, target)| self.spread(source, target))).await.into_iter().sum()
     }
 
-    /// The same once a minute, for ever. Each node has its own loop, so that none can hold up another's.
+    /// The same once a minute, for ever. Each pair of nodes has its own loop, which no third can hold up.
     pub async fn keep_in_step(&self) {
-        let keep = async |source: NodeId| loop {
-            match self.spread(source).await {
-                0 => {}
-                count => tracing::info!("key nodes caught up on {count} enrolments"),
+        let keep = |(source, target)| async move {
+            loop {
+                match self.spread(source, target).await {
+                    0 => {}
+                    count => tracing::info!("key node {target} caught up on {count} enrolments"),
+                }
+                tokio::time::sleep(SYNC_INTERVAL).await;
             }
-            tokio::time::sleep(SYNC_INTERVAL).await;
         };
-        join_all(self.roster.ids().into_iter().map(keep)).await;
+        join_all(self.pairs().map(keep)).await;
     }
 
-    /// Goes through what `source` has, and mends whatever another node lacks.
-    async fn spread(&self, source: NodeId) -> usize {
+    fn pairs(&self) -> std::vec::IntoIter<(NodeId, NodeId)> {
+        let nodes = || self.links.keys().copied();
+        let all = nodes().flat_map(|source| nodes().map(move |target| (source, target)));
+        all.filter(|(source, target)| source != target).collect::<Vec<_>>().into_iter()
+    }
+
+    /// Goes through what `source` has, and mends what `target` lacks.
+    async fn spread(&self, source: NodeId, target: NodeId) -> usize {
         let (mut after, mut mended, mut unfounded) = (B256::ZERO, 0, 0);
-        let mut others = self.roster.ids();
-        others.remove(&source);
         // A hostile node could list made-up ids without end.
         while unfounded < PAGE_SIZE
             && let Ok(states) = self.ask(source, &List { after }).await
-            && let Some(last) = states.keys().next_back().copied().filter(|last| *last > after)
-            && states.len() <= PAGE_SIZE
+            && let Some((&last, _)) = states.last_key_value()
+            && last > after
+            && let Ok(lacking) = self.ask(target, &Compare { states }).await
         {
-            let request = Compare { states };
-            for other in others.clone() {
-                let Ok(lacking) = self.ask(other, &request).await else {
-                    others.remove(&other);
-                    continue;
-                };
-                for id in lacking.into_iter().filter(|id| request.states.contains_key(id)).collect::<Vec<_>>()
-                {
-                    match self.view(id).await {
-                        Ok(view) => mended += self.catch_up(&view).await,
-                        Err(_) => unfounded += 1,
-                    }
+            for id in lacking.into_iter().take(PAGE_SIZE) {
+                match self.view(id).await {
+                    Ok(view) if view.in_step.contains(&target) => {}
+                    Ok(view) => mended += usize::from(self.mend(target, &view).await),
+                    Err(_) => unfounded += 1,
                 }
             }
             after = last;
@@ -63,21 +63,18 @@ impl Coordinator {
         mended
     }
 
-    /// It gives how many nodes have caught up.
-    pub(super) async fn catch_up(&self, view: &View) -> usize {
-        let adopt = Adopt { certificate: view.certificate.clone() };
-        let holders: Vec<NodeId> = view.in_step.iter().chain(&view.behind).copied().collect();
-        let (mut adopting, mut repairing) = (Vec::new(), Vec::new());
-        for node in &view.behind {
-            adopting.push(self.ask(*node, &adopt));
+    /// Gives a node the newest state, with its shares if it has none. It tells whether that worked.
+    pub(super) async fn mend(&self, target: NodeId, view: &View) -> bool {
+        match self.ask(target, &Adopt { certificate: view.certificate.clone() }).await {
+            Err(Some(Refusal::UnknownEnrolment)) => {
+                let mut others = self.by_readiness(view);
+                others.retain(|node| *node != target);
+                self.with_any_quorum(&others, |helpers| self.repair(helpers, target, &view.certificate))
+                    .await
+                    .is_ok()
+            }
+            answer => answer.is_ok(),
         }
-        for target in &view.without_shares {
-            repairing.push(
-                self.with_any_quorum(&holders, |helpers| self.repair(helpers, *target, &view.certificate)),
-            );
-        }
-        let (adopted, repaired) = join(join_all(adopting), join_all(repairing)).await;
-        adopted.iter().flatten().count() + repaired.iter().flatten().count()
     }
 
     async fn repair(

@@ -52,10 +52,7 @@ impl Coordinator {
         credentials: &Credentials,
     ) -> Result<(Enrolment, Bytes), Error> {
         let view = self.caught_up(id).await?;
-        let mut nodes: Vec<NodeId> = self.roster.ids().into_iter().collect();
-        nodes.sort_by_key(|node| !view.in_step.contains(node));
-
-        let enrolment = view.certificate.enrolment;
+        let (nodes, enrolment) = (self.by_readiness(&view), view.certificate.enrolment);
         let version = enrolment.version;
         let request = Commit { enrolment: id, version, purpose, payload, credentials: credentials.clone() };
         let signature =

@@ -31,7 +31,8 @@ impl Node {
             return Err(Refusal::invalid("this node is not a helper"));
         }
         let sum = |(purpose, pieces): (Purpose, _)| Ok((purpose, purpose.scheme().sum(&pieces)?));
-        let sums = self.open_all(&repair, &envelopes)?.into_iter().map(sum).collect::<Result<_, Refusal>>()?;
+        let sums =
+            self.open_all(&repair, &envelopes)?.into_iter().map(sum).collect::<Result<_, Refusal>>()?;
         self.seal(&repair, repair.target, &sums)
     }
 
@@ -64,7 +65,11 @@ impl Node {
     }
 
     /// One envelope from each helper.
-    fn open_all(&self, repair: &Repair, envelopes: &ByNode<Bytes>) -> Result<ByPurpose<ByNode<Secret>>, Refusal> {
+    fn open_all(
+        &self,
+        repair: &Repair,
+        envelopes: &ByNode<Bytes>,
+    ) -> Result<ByPurpose<ByNode<Secret>>, Refusal> {
         let open = |helper: &NodeId| {
             let sender = self.roster.channel_key(*helper)?;
             Ok((*helper, self.secret.channel.open(sender, context(repair), from(envelopes, *helper)?)?))

@@ -99,8 +99,10 @@ fn enforcement_stops_new_risk_and_never_a_withdrawal() {
 /// Key nodes find a user's policy by its hash, so a change here would lock those users out.
 #[test]
 fn released_policies_keep_their_hashes() {
-    let pinned =
-        [("default", "96180c90e59ea364c44f45712ab59d97d5f1d4e0909d255a7cb7cd5844bdb0c0"), ("xip-2", "@H1@")];
+    let pinned = [
+        ("default", "96180c90e59ea364c44f45712ab59d97d5f1d4e0909d255a7cb7cd5844bdb0c0"),
+        ("xip-2", "619622dbf80b4ee08ee54654b26e1f2d343021ce0c2facd77bd4d5a93f18a8d8"),
+    ];
     for (name, hash) in pinned {
         let policy = Policy::named(name).unwrap();
         assert_eq!(policy.hash().map(|byte| format!("{byte:02x}")).concat(), hash);

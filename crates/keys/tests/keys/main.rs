@@ -1,0 +1,11 @@
+#![cfg(test)]
+
+mod accounts;
+mod attestations;
+mod changes;
+mod hostile_coordinator;
+mod hostile_node;
+mod outages;
+mod purposes;
+mod wallets;
+mod world;
