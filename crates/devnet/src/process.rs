@@ -16,7 +16,7 @@ pub(crate) const NOT_FOUND: i32 = 127;
 pub(crate) const POLL_INTERVAL: Duration = Duration::from_millis(10);
 
 /// The program gets SIGTERM when the child's `stdin` closes, which the system does however this process ends.
-pub(crate) fn tethered(program: impl AsRef<OsStr>) -> Command {
+pub fn tethered(program: impl AsRef<OsStr>) -> Command {
     let mut command = Command::new("/bin/sh");
     command.args(["-c", WITH_WATCHDOG, "sh"]).arg(program).stdin(Stdio::piped());
     // In a group of its own, it gets no Ctrl-C or SIGKILL that was meant for this process's group.

@@ -10,7 +10,7 @@ use url::Url;
 
 use crate::config::Config;
 
-/// `ADDRESS[:WEIGHT]`, with `passkey:ID` or `p256:ID` for a key that is no address.
+/// `ADDRESS[:WEIGHT]`, with `passkey:ID`, `p256:ID` or `frost:ID` for a key that is no address.
 #[derive(Clone, Copy)]
 pub struct KeySpec {
     kind: KeyKind,

@@ -65,8 +65,10 @@ fn url(address: SocketAddr) -> Result<Url, Error> {
 pub struct LocalNode {
     /// It is read at each start.
     pub config: NodeConfig,
-    running: Option<(oneshot::Sender<()>, JoinHandle<Result<(), Error>>)>,
+    running: Option<Running>,
 }
+
+type Running = (oneshot::Sender<()>, JoinHandle<Result<(), Error>>);
 
 impl LocalNode {
     /// The three nodes of [`configs`], running.

@@ -95,6 +95,10 @@ impl Coordinator {
     }
 
     fn newest(&self, id: B256, replies: &ByNode<Certificate>) -> Option<View> {
+        // One node alone could show an old certificate. Any quorum has a node that adopted the last change.
+        if !self.roster.is_quorum(replies.len()) {
+            return None;
+        }
         let mut states: Vec<&Enrolment> = replies.values().map(|reply| &reply.enrolment).collect();
         states.sort_by_cached_key(|state| state.rank());
         states.dedup();

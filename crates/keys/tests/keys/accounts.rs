@@ -1,11 +1,13 @@
 //! The nodes' keys in real accounts, on anvil.
 
 use alloy_primitives::{Address, B256, Bytes, U256};
+use alloy_sol_types::SolCall;
 use holdfast_devnet::{Chain, Network, deployment, keys};
 use holdfast_keys::{
     Binding, DeviceProof, Enrolment, Error, NewEnrolment, Purpose, Refusal, Stamper, WalletService,
 };
 use holdfast_policy::{Action, Factor};
+use holdfast_protocol::contracts::Beacon;
 use holdfast_protocol::{
     AccountOrigin, Call, Key, KeyImage, KeyKind, KeyUpdate, Operation, Proof, RECOVERY_DELAY, Role, Signable,
     Signature,
@@ -87,12 +89,17 @@ impl<'a> Account<'a> {
     }
 
     /// The proposal, and the completion that may follow it.
-    async fn recovery(&self, device: &Stamper) -> (KeyUpdate, KeyUpdate) {
-        let keys = self.keys.changed(&[browser_key(device)], &[]).unwrap();
-        let (version, proposer, number) = (0, self.enrolment.key(Purpose::Recovery).unwrap().id, 1);
+    async fn propose(
+        &self,
+        keys: KeyImage,
+        proposer: Address,
+        purpose: Option<Purpose>,
+        device: Option<&Stamper>,
+    ) -> (KeyUpdate, KeyUpdate) {
+        let (version, number) = (0, 1);
         let signable =
             Signable::Proposal { version, previous: self.keys.clone(), keys: keys.clone(), proposer, number };
-        let signature = self.signature(&signable, Some(Purpose::Recovery), None).await;
+        let signature = self.signature(&signable, purpose, device).await;
         let proposal = signable.digest(self.enrolment.account);
         (
             KeyUpdate::Proposal { version, keys: keys.clone(), proposer, number, signature },
@@ -177,7 +184,9 @@ async fn a_browser_key_has_points_from_its_activation_until_any_chain_sees_it_re
     let mut account = Account::open(&world, &old).await;
     assert!(account.is_active(&old, &[]).await);
 
-    let (proposal, completion) = account.recovery(&new).await;
+    let keys = account.keys.changed(&[browser_key(&new)], &[]).unwrap();
+    let proposer = account.enrolment.key(Purpose::Recovery).unwrap().id;
+    let (proposal, completion) = account.propose(keys, proposer, Some(Purpose::Recovery), None).await;
     assert!(send(&chain, &account.origin, proposal.calldata()).await);
     account.record(proposal);
     account.record(completion.clone());
@@ -194,6 +203,32 @@ async fn a_browser_key_has_points_from_its_activation_until_any_chain_sees_it_re
     for history in [&[][..], &before, &account.updates] {
         assert!(!account.is_active(&old, history).await);
     }
+}
+
+#[tokio::test]
+async fn when_the_key_service_is_lost_a_browser_key_moves_the_account_to_a_new_one() {
+    let (chain, device) = (Chain::start(Network::L2).await.unwrap(), Stamper::generate());
+    let (lost, successor) = (World::on(&[&chain]).await, World::on(&[&chain]).await);
+    let mut account = Account::open(&lost, &device).await;
+    let (address, old_keys) = (account.enrolment.account, account.enrolment.account_keys().unwrap());
+    let request = NewEnrolment { account: Binding::Existing { address }, guard: guard(LOGIN) };
+    (account.world, account.enrolment) = (&successor, successor.coordinator.create(&request).await.unwrap());
+
+    let keys = account.keys.changed(&account.enrolment.account_keys().unwrap(), &old_keys).unwrap();
+    let (proposal, completion) = account.propose(keys, browser_key(&device).id, None, Some(&device)).await;
+    assert!(!send(&chain, &account.origin, proposal.calldata()).await, "the beacon has not declared it lost");
+    let declaration = Beacon::setKeyServiceLostCall::new((true,));
+    chain.transact(&keys::council(), deployment().beacon, declaration).await.unwrap();
+    assert!(send(&chain, &account.origin, proposal.calldata()).await);
+    chain.advance_time(RECOVERY_DELAY).await.unwrap();
+    assert!(send(&chain, &account.origin, completion.calldata()).await);
+    account.record(completion);
+
+    chain.faucet(address, U256::ONE).await.unwrap();
+    let (operation, signable) = payment(&chain, 0);
+    let signature = account.signature(&signable, Some(Purpose::Mfa), Some(&device)).await;
+    assert!(send(&chain, &account.origin, operation.calldata(&signature).unwrap()).await);
+    assert_eq!(chain.usdc_balance(RECIPIENT).await.unwrap(), U256::ONE);
 }
 
 #[tokio::test]

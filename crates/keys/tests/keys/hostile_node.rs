@@ -85,7 +85,7 @@ async fn it_gets_no_honest_node_to_sign_with_it() {
 
 #[tokio::test]
 async fn it_cannot_block_hide_or_invent_a_change() {
-    let world = World::start().await;
+    let mut world = World::start().await;
     let first = world.enrol(LOGIN).await;
     let old = json!(world.coordinator.certificate(first.id()).await.unwrap());
     world.tamper(1, spoiling(Endorse::PATH));
@@ -96,11 +96,14 @@ async fn it_cannot_block_hide_or_invent_a_change() {
     let mut invented = old.clone();
     invented["enrolment"]["version"] = 9.into();
     let another = json!(world.coordinator.certificate(much_changed(&world).await.id()).await.unwrap());
-    for lie in [old, invented, another] {
+    for lie in [invented, another, old] {
         world.tamper(1, answering(Read::PATH, lie));
         assert_eq!(world.coordinator.enrolment(first.id()).await.unwrap(), third);
         assert_eq!(world.sign(&first, LOGIN).await, Err(needs(&[&[Factor::Credentials]])));
     }
+    world.stop(2).await;
+    world.stop(3).await;
+    assert_eq!(world.coordinator.enrolment(first.id()).await, Err(holdfast_keys::Error::TooFewNodes));
 }
 
 /// Another user's, at a higher version than 2.
