@@ -45,6 +45,8 @@ pub enum ActivityKind {
     Received,
     Sent,
     Withdrawn,
+    WithdrawnAcrossBridge,
+    DepositForwarded,
     FundsRecovered,
     KeysChanged,
     KeysProposed,
@@ -63,7 +65,7 @@ pub struct Transfer {
     #[serde(with = "json::address")]
     #[schema(value_type = schema::Address)]
     pub counterparty: Address,
-    /// What the recipient got.
+    /// What the recipient got. Across the bridge, Circle's fee still comes out of it.
     #[serde(with = "json::decimal")]
     #[schema(value_type = schema::Decimal)]
     pub amount: U256,

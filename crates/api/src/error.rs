@@ -21,15 +21,19 @@ pub struct Failure {
 impl Failure {
     /// Makes a sentence of `cause`, which may be written as Rust's errors are.
     pub fn new(code: ErrorCode, cause: impl fmt::Display) -> Self {
-        let mut message = cause.to_string();
-        if let Some(first) = message.get_mut(..1) {
-            first.make_ascii_uppercase();
-        }
-        if !message.ends_with('.') {
-            message.push('.');
-        }
-        Self { code, message }
+        Self { code, message: sentence(cause) }
     }
+}
+
+pub(crate) fn sentence(cause: impl fmt::Display) -> String {
+    let mut message = cause.to_string();
+    if let Some(first) = message.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
+    if !message.ends_with('.') {
+        message.push('.');
+    }
+    message
 }
 
 /// Stable: a code is never renamed or given another meaning.
@@ -98,6 +102,11 @@ pub enum ErrorCode {
     TooMuchGas,
     QueueFull,
 
+    // The bridge.
+    NoBridge,
+    AboveBurnLimit,
+    BridgeUnavailable,
+
     // Key updates.
     WrongVersion,
     InvalidProposal,
@@ -134,10 +143,12 @@ impl ErrorCode {
             | NotOffered
             | CallFailed
             | TooMuchGas
+            | NoBridge
+            | AboveBurnLimit
             | InvalidProposal => 422,
             RateLimited | QueueFull => 429,
             Internal => 500,
-            NodeUnavailable | MailUnavailable => 503,
+            NodeUnavailable | BridgeUnavailable | MailUnavailable => 503,
         }
     }
 }

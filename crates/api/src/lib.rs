@@ -5,6 +5,7 @@
 
 mod account;
 mod activity;
+mod bridge;
 mod config;
 mod error;
 pub mod http;
@@ -15,6 +16,7 @@ mod webauthn;
 
 pub use account::*;
 pub use activity::*;
+pub use bridge::*;
 pub use config::*;
 pub use error::*;
 pub use notification::*;

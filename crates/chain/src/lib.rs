@@ -1,8 +1,10 @@
-//! Node access, error classes, log following and deployment.
+//! Node access, error classes, log following, deployment, and Circle's bridge.
 
+pub mod cctp;
 pub mod deploy;
 mod error;
 mod follower;
+pub mod iris;
 mod logs;
 mod node;
 

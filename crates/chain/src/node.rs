@@ -50,15 +50,7 @@ pub struct Node {
 impl Node {
     /// Asks nothing yet. The first [`Node::head`] checks that the node serves this chain.
     pub fn new(chain_id: u64, url: Url) -> Result<Self> {
-        let mut http = reqwest::Client::builder().timeout(TIMEOUT);
-        if is_loopback(&url) {
-            http = http.no_proxy();
-        }
-        if url.scheme() == "http" {
-            // Loading the system's certificates is slow, and fails where there are none.
-            http = http.tls_certs_only([]);
-        }
-        let http = http.build().map_err(|error| NodeError {
+        let http = http_client(&url).map_err(|error| NodeError {
             chain_id,
             class: ErrorClass::Unavailable,
             message: error.without_url().to_string(),
@@ -190,6 +182,18 @@ impl Node {
     fn classify<T>(&self, result: TransportResult<T>) -> Result<T> {
         result.map_err(|error| NodeError::from_transport(self.chain_id, error))
     }
+}
+
+pub(crate) fn http_client(url: &Url) -> reqwest::Result<reqwest::Client> {
+    let mut http = reqwest::Client::builder().timeout(TIMEOUT);
+    if is_loopback(url) {
+        http = http.no_proxy();
+    }
+    if url.scheme() == "http" {
+        // Loading the system's certificates is slow, and fails where there are none.
+        http = http.tls_certs_only([]);
+    }
+    http.build()
 }
 
 fn is_loopback(url: &Url) -> bool {

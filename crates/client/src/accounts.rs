@@ -15,7 +15,7 @@ use crate::{Client, Error};
 
 /// How long an operation from [`Client::prepare`] stays valid, in seconds of the chain's time.
 pub const VALIDITY: u64 = 10 * 60;
-const POLL_INTERVAL: Duration = Duration::from_millis(250);
+pub(crate) const POLL_INTERVAL: Duration = Duration::from_millis(250);
 
 impl Client {
     pub async fn config(&self) -> Result<Config, Error> {

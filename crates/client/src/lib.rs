@@ -24,6 +24,7 @@
 //! ```
 
 mod accounts;
+mod bridge;
 mod dev;
 mod error;
 mod http;

@@ -35,6 +35,13 @@ pub fn attesters() -> [PrivateKeySigner; 2] {
     attesters
 }
 
+/// The most that one message may burn on `chain` from now on.
+pub async fn set_burn_limit(chain: &Chain, limit: U256) -> Result<()> {
+    alloy::sol!(function setMaxBurnAmountPerMessage(address token, uint256 limit););
+    let call = setMaxBurnAmountPerMessageCall { token: chain.usdc(), limit };
+    chain.transact(&owner(), contract_address(MINTER), call).await.map(drop)
+}
+
 pub(crate) fn contracts(network: Network) -> Result<[Creation; 3]> {
     let (remote, owner) = (network.other(), owner().address());
     let attesters = attesters().map(|key| key.address()).to_vec();

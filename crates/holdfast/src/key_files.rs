@@ -27,6 +27,11 @@ pub struct KeyFiles {
 }
 
 impl KeyFiles {
+    /// For a command that names its one key in another option.
+    pub fn unlocked_by(password_files: Vec<PathBuf>) -> Self {
+        Self { keys: Vec::new(), password_files }
+    }
+
     pub fn load_all(&self) -> Result<Vec<PrivateKeySigner>> {
         self.keys.iter().map(|path| self.load(path)).collect()
     }

@@ -3,6 +3,7 @@
 mod account;
 mod address;
 mod arguments;
+mod bridge;
 mod config;
 mod council;
 mod demo;
@@ -11,8 +12,10 @@ mod exit;
 mod files;
 mod inspect;
 mod key_files;
+mod keynode;
 mod node;
 mod output;
+mod policy;
 
 use std::io::IsTerminal;
 use std::process::ExitCode;
@@ -22,7 +25,10 @@ use tracing_subscriber::EnvFilter;
 
 /// Self-custodial smart accounts that feel like an exchange account
 #[derive(Parser)]
-#[command(version, after_help = "Start with `holdfast dev` or `holdfast demo`. Each command's --help has examples.")]
+#[command(
+    version,
+    after_help = "Start with `holdfast dev` or `holdfast demo`. Each command's --help has examples."
+)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -43,8 +49,16 @@ enum Command {
     Account(Box<account::Args>),
     /// Take an account's funds out with its recovery kit and any node, without the operator
     Exit(Box<exit::Args>),
+    /// Finish a transfer across Circle's bridge, without the operator
+    #[command(subcommand)]
+    Bridge(Box<bridge::Command>),
     /// Prepare a transaction that governs the beacon
     Council(council::Args),
+    /// Run one of the nodes that hold users' keys as shares
+    Keynode(keynode::Args),
+    /// Examine the MFA rules
+    #[command(subcommand)]
+    Policy(policy::Command),
     /// Say why something passes or fails the server's rules
     #[command(subcommand)]
     Inspect(inspect::Command),
@@ -67,7 +81,10 @@ async fn main() -> ExitCode {
         Command::Address(args) => address::run(args, json),
         Command::Account(args) => account::run(*args, json).await,
         Command::Exit(args) => exit::run(*args, json).await,
+        Command::Bridge(command) => bridge::run(*command, json).await,
         Command::Council(args) => council::run(args, json),
+        Command::Keynode(args) => keynode::run(args, json).await,
+        Command::Policy(command) => policy::run(command, json),
         Command::Inspect(command) => inspect::run(command, json),
     };
     outcome.map_or_else(|error| output::fail(&error, json), |()| ExitCode::SUCCESS)

@@ -14,6 +14,7 @@ use tokio::sync::{Notify, OnceCell};
 use tokio_util::sync::CancellationToken;
 use url::Url;
 
+use crate::bridge::{Bridge, BridgeConfig};
 use crate::following::Following;
 use crate::{Error, Result};
 
@@ -23,6 +24,10 @@ pub struct EngineConfig {
     pub nodes: Vec<NodeConfig>,
     /// Pays for all gas. It needs no role.
     pub relayer_key: PrivateKeySigner,
+    /// The operator's key in each account.
+    pub operations_key: PrivateKeySigner,
+    /// Without it, no deposit is forwarded and no burn is minted.
+    pub bridge: Option<BridgeConfig>,
     pub tuning: Tuning,
 }
 
@@ -39,6 +44,8 @@ pub struct Engine {
     pub(crate) chains: Arc<[Chain]>,
     pub(crate) tuning: Tuning,
     pub(crate) key_work: Arc<Notify>,
+    pub(crate) bridge: Option<Arc<Bridge>>,
+    pub(crate) operations_key: PrivateKeySigner,
     relayer_key: PrivateKeySigner,
 }
 
@@ -55,7 +62,8 @@ pub(crate) struct Chain {
 impl Engine {
     /// Refuses a node that serves another chain. One that is down holds up only its own chain.
     pub async fn start(store: Store, config: EngineConfig) -> Result<Self> {
-        let EngineConfig { settings, nodes, relayer_key, tuning } = config;
+        let EngineConfig { settings, nodes, relayer_key, operations_key, bridge, tuning } = config;
+        let bridge = bridge.map(Bridge::new).transpose()?.map(Arc::new);
         let plan = settings.plan();
         let ids: Vec<u64> = nodes.iter().map(|node| node.chain_id).collect();
         let key_work = Arc::<Notify>::default();
@@ -65,11 +73,11 @@ impl Engine {
             let settings = settings.chains.iter().find(|chain| chain.chain_id == id);
             let settings = settings.ok_or(Error::UnknownChain(id))?.clone();
             let node = Node::new(id, rpc)?;
-            let (usdc, factory) = (settings.usdc, plan.deployment.factory);
+            let factory = plan.deployment.factory;
             chains.push(Chain {
                 id,
                 relayer: Relayer::new(store.clone(), node.clone(), plan.deployment, ids.clone(), tuning),
-                following: Following::new(store.clone(), node.clone(), usdc, factory, key_work.clone()),
+                following: Following::new(store.clone(), node.clone(), &settings, factory, key_work.clone()),
                 settings,
                 node,
                 has_release: OnceCell::new(),
@@ -80,13 +88,26 @@ impl Engine {
             _ => Ok(()),
         }))
         .await?;
-        Ok(Self { store, plan: plan.into(), chains: chains.into(), tuning, key_work, relayer_key })
+        Ok(Self {
+            store,
+            plan: plan.into(),
+            chains: chains.into(),
+            tuning,
+            key_work,
+            bridge,
+            operations_key,
+            relayer_key,
+        })
     }
 
     /// Does all background work until it is cancelled. Stopping at any point loses nothing.
     pub async fn run(&self, cancel: CancellationToken) {
         let chains = join_all(self.chains.iter().map(|chain| self.serve(chain)));
-        cancel.run_until_cancelled(async { tokio::join!(chains, self.keep_keys_in_step()) }).await;
+        cancel
+            .run_until_cancelled(async {
+                tokio::join!(chains, self.keep_keys_in_step(), self.keep_bridging())
+            })
+            .await;
     }
 
     pub fn deployment(&self) -> Deployment {
@@ -97,6 +118,7 @@ impl Engine {
     pub async fn submit_operation(&self, request: SubmitOperation) -> Result<OperationState> {
         let SubmitOperation { chain_id, account, operation, signature } = request;
         let chain = self.chain(chain_id)?;
+        self.check_bridge_recipients(account, &operation)?;
         let prerequisites = self.picture(account).await?.prerequisites(chain_id).await?;
         Ok(chain.relayer.submit_operation(account, &operation, &signature, prerequisites).await?)
     }

@@ -5,6 +5,7 @@ use holdfast_chain::NodeError;
 use holdfast_protocol::KeyError;
 use holdfast_relayer::Rejected;
 
+use crate::BridgeError;
 use crate::views::MAX_PAGE_SIZE;
 
 #[derive(Debug, thiserror::Error)]
@@ -29,6 +30,8 @@ pub enum Error {
     InvalidCursor,
     #[error("the limit must be from 1 to {MAX_PAGE_SIZE}")]
     InvalidLimit,
+    #[error(transparent)]
+    Bridge(#[from] BridgeError),
     #[error(transparent)]
     Relayer(#[from] holdfast_relayer::Error),
 }
@@ -57,6 +60,7 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         let code = match error {
             Error::Relayer(error) => return error.into(),
+            Error::Bridge(ref error) => error.code(),
             Error::UnknownChain(_) => ErrorCode::UnknownChain,
             Error::UnknownOperation => ErrorCode::UnknownOperation,
             Error::Keys(_) | Error::NotARepair(_) => ErrorCode::InvalidKeys,

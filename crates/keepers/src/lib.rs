@@ -1,5 +1,6 @@
 //! Background work that follows the chains and keeps accounts in step, and the read models on top of it.
 
+mod bridge;
 mod engine;
 mod error;
 mod following;
@@ -8,6 +9,7 @@ mod mail;
 mod repeat;
 mod views;
 
+pub use bridge::{BridgeConfig, BridgeError};
 pub use engine::{Engine, EngineConfig, NodeConfig};
 pub use error::{Error, Result};
 pub use holdfast_relayer::Tuning;

@@ -4,6 +4,7 @@
 
 mod address;
 mod batch;
+pub mod cctp;
 pub mod contracts;
 pub mod deployment;
 mod frost;

@@ -60,7 +60,9 @@ impl Relayer {
         let evidence = &queued.job.evidence;
         let mut filter = Filter::new().address(evidence.address);
         for (wanted, topic) in filter.topics.iter_mut().zip(evidence.topics()) {
-            *wanted = (*topic).into();
+            if *topic != Job::ANY_TOPIC {
+                *wanted = (*topic).into();
+            }
         }
         let head = self.node.head().await?.number;
         // A reorg may have put it in a block before the one at which it was queued.
@@ -86,8 +88,10 @@ impl Relayer {
 }
 
 fn is_evidence(job: &Job, log: &Log) -> bool {
+    let (wanted, found) = (job.evidence.topics(), log.topics());
     log.address == job.evidence.address
-        && log.topics().starts_with(job.evidence.topics())
+        && wanted.len() <= found.len()
+        && wanted.iter().zip(found).all(|(wanted, found)| wanted == found || *wanted == Job::ANY_TOPIC)
         && log.data.data.starts_with(&job.evidence.data.data)
 }
 

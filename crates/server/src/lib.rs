@@ -12,6 +12,6 @@ mod service;
 mod state;
 
 pub use bundle::Bundle;
-pub use holdfast_keepers::MailConfig;
+pub use holdfast_keepers::{BridgeConfig, MailConfig};
 pub use openapi::openapi_json;
 pub use service::{ChainConfig, Config, Service, ServiceError};

@@ -11,7 +11,9 @@ use axum::Router;
 use axum::handler::Handler;
 use axum::middleware::from_fn_with_state;
 use holdfast_auth::{AuthError, Authenticator, KeysLookup};
-use holdfast_keepers::{Engine, EngineConfig, MailConfig, MailError, Mailer, NodeConfig, Tuning};
+use holdfast_keepers::{
+    BridgeConfig, Engine, EngineConfig, MailConfig, MailError, Mailer, NodeConfig, Tuning,
+};
 use holdfast_protocol::deployment::DeploymentSettings;
 use holdfast_store::Store;
 use tokio::net::TcpListener;
@@ -39,7 +41,10 @@ pub struct Config {
     pub chains: Vec<ChainConfig>,
     /// Pays the gas. It has no role in any account.
     pub relayer_key: PrivateKeySigner,
-    pub operations_key: Address,
+    /// The operator's key in each account.
+    pub operations_key: PrivateKeySigner,
+    /// Without it, no deposit is forwarded and no burn is minted.
+    pub bridge: Option<BridgeConfig>,
     /// Without it, notifications are only in the API.
     pub mail: Option<MailConfig>,
     pub web: Bundle,
@@ -93,10 +98,13 @@ impl Service {
 
         let nodes =
             config.chains.into_iter().map(|chain| NodeConfig { chain_id: chain.chain_id, rpc: chain.rpc });
+        let operations_key = config.operations_key.address();
         let engine = EngineConfig {
             settings: config.deployment,
             nodes: nodes.collect(),
             relayer_key: config.relayer_key,
+            operations_key: config.operations_key,
+            bridge: config.bridge,
             tuning: Tuning::default(),
         };
         let engine = Engine::start(store.clone(), engine).await?;
@@ -109,13 +117,13 @@ impl Service {
                 rp_id: origins.rp_id.clone(),
                 origin: origins.signer.clone(),
                 deployment: engine.deployment(),
-                operations_key: config.operations_key,
+                operations_key,
             },
             config: holdfast_api::Config {
                 app_origin: origins.app.clone(),
                 signer_origin: origins.signer.clone(),
                 rp_id: origins.rp_id.clone(),
-                operations_key: config.operations_key,
+                operations_key,
                 contracts: engine.deployment(),
                 chains,
                 dev: config.dev,

@@ -18,6 +18,13 @@ pub struct ActivityPlace {
     pub log_index: u64,
 }
 
+impl ActivityPlace {
+    /// Its four columns, in their order. No place is one after all others.
+    pub(crate) fn columns(place: Option<Self>) -> [i64; 4] {
+        place.map_or([u64::MAX; 4], |at| [at.time, at.chain_id, at.block, at.log_index]).map(int)
+    }
+}
+
 impl fmt::Display for ActivityPlace {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}-{}-{}-{}", self.time, self.chain_id, self.block, self.log_index)
@@ -70,8 +77,8 @@ impl Store {
                    WHERE account = $1 AND (time, chain_id, block, log_index) < ($2, $3, $4, $5)
                    ORDER BY time DESC, chain_id DESC, block DESC, log_index DESC LIMIT $6";
         let mut query = sqlx::query_as(sql).bind(hex(account));
-        for part in before.map_or([u64::MAX; 4], |at| [at.time, at.chain_id, at.block, at.log_index]) {
-            query = query.bind(int(part));
+        for part in ActivityPlace::columns(before) {
+            query = query.bind(part);
         }
         query.bind(i64::from(limit)).fetch_all(&self.reader).await?.into_iter().map(read).collect()
     }

@@ -26,6 +26,11 @@ pub struct Job {
     pub nonce: Option<(Lane, u64)>,
 }
 
+impl Job {
+    /// Among the topics of the evidence, it matches every topic.
+    pub const ANY_TOPIC: B256 = B256::repeat_byte(0xff);
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Lane {
     pub authority: Authority,

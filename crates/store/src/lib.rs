@@ -2,6 +2,7 @@
 
 mod accounts;
 mod activity;
+mod bridge;
 mod column;
 mod emails;
 mod following;
@@ -21,6 +22,7 @@ use sqlx::{Sqlite, SqlitePool};
 
 pub use accounts::{AccountChain, StoredAccount};
 pub use activity::{ActivityEntry, ActivityPlace};
+pub use bridge::{AccountBurn, DepositCheck, StoredTransfer, TransferProgress, unix_millis};
 pub use column::unix_time;
 pub use emails::EmailCode;
 pub use following::Event;

@@ -2,5 +2,6 @@
 
 mod chains;
 mod deployment;
+mod iris;
 mod restart;
 mod stand_ins;

@@ -1,5 +1,6 @@
 //! `holdfast account`: what a user does through the API, with keys of their own.
 
+mod bridge;
 mod create;
 mod key_list;
 mod key_updates;
@@ -25,6 +26,7 @@ use crate::arguments;
   export HOLDFAST_ACCOUNT=0xTHE_NEW_ACCOUNT
   holdfast account add --recovery 0xFRIEND --key keystore.json
   holdfast account withdraw 25.50 --to 0xSHOP --chain l2 --key keystore.json
+  holdfast account withdraw all --to 0xEXCHANGE --chain l2 --to-chain l1 --key keystore.json
 
 With a hardware wallet, or a friend who signs elsewhere:
   holdfast account threshold 1 --signer 0xLEDGER --out request.json
@@ -53,6 +55,8 @@ enum Command {
     Create(create::Create),
     /// Show keys, proposals, balances, deposit addresses and the beacon's offers
     Show,
+    /// Show how far deposits and withdrawals across the bridge are
+    Transfers,
     /// Save the recovery kit, or bring a saved one up to date
     Kit(kit::Save),
 
@@ -114,6 +118,7 @@ pub async fn run(Args { command, api, account }: Args, json: bool) -> Result<()>
     let outcome = match command {
         Command::Create(create) => return create.run(&client, json).await,
         Command::Show => return show::run(&client, address?, json).await,
+        Command::Transfers => return bridge::show_transfers(&client, address?, json).await,
         Command::Kit(save) => return save.run(&client, account, json).await,
         Command::Submit(submit) => submit.run(&client).await,
         Command::Add(it) => it.action.add(Session::open(client, address?, it.signing).await?).await,

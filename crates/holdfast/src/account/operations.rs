@@ -9,6 +9,7 @@ use holdfast_protocol::{
 };
 
 use super::Session;
+use super::bridge::Across;
 use super::request::{Intent, Outcome};
 use crate::council::BridgeOptions;
 
@@ -104,6 +105,8 @@ impl Payment {
 pub struct Withdraw {
     #[command(flatten)]
     payment: Payment,
+    #[command(flatten)]
+    across: Across,
     /// The most that you will pay the operator, in USDC [default: the beacon's present fee]
     #[arg(long, value_name = "USDC", value_parser = |text: &str| input::amount(text, USDC_DECIMALS))]
     max_fee: Option<U256>,
@@ -111,15 +114,22 @@ pub struct Withdraw {
 
 impl Withdraw {
     pub async fn run(self, session: Session) -> Result<Outcome> {
-        let Self { payment, max_fee } = self;
+        let Self { payment, across, max_fee } = self;
         let chain = session.chain(&payment.on.chain)?;
         let is_all = input::trim(&payment.amount).eq_ignore_ascii_case("all");
         let amount = if is_all { WHOLE_BALANCE } else { payment.units(chain)? };
-        let call = Call::withdraw(session.account.address, payment.token(chain)?, payment.to, amount);
-        let max_fee = match max_fee {
-            Some(limit) => limit,
-            None => session.client.chain(chain.chain_id).await?.beacon.withdrawal_fee,
+        let token = payment.token(chain)?;
+        let (call, fee) = match across.destination(&session, chain)? {
+            Some(destination) => {
+                ensure!(token == chain.usdc, "only USDC crosses the bridge");
+                across.withdrawal(&session, (chain, destination), payment.to, amount).await?
+            }
+            None => (
+                Call::withdraw(session.account.address, token, payment.to, amount),
+                session.client.chain(chain.chain_id).await?.beacon.withdrawal_fee,
+            ),
         };
+        let max_fee = max_fee.unwrap_or(fee);
         let others = match session.signers().contains(&payment.to) {
             true => [Authority::Emergency, Authority::Browser],
             false => [Authority::Browser, Authority::Emergency],

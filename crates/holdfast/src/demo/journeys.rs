@@ -119,7 +119,8 @@ async fn propose(
 
 pub async fn exit(Stage { client, l1, l2, stack }: &mut Stage) -> Result<Played> {
     let mut user = User::sign_up(client).await?;
-    user.receive(client, l1).await?;
+    // Too little to be forwarded, so it stays at an address with no code.
+    user.receive_only("5", client, l1).await?;
     user.receive(client, l2).await?;
     user.send(client, l2).await?;
     user.add_key(client, Key::address(Role::Emergency, new_address())).await?;
@@ -140,7 +141,7 @@ pub async fn exit(Stage { client, l1, l2, stack }: &mut Stage) -> Result<Played>
     ensure!(!l1.node.has_code(user.account).await?, "the account has code on a chain that it never used");
     let leavings = [
         (&*l2, usdc("75")?, "exit with the kit where the account is deployed"),
-        (&*l1, usdc("100")?, "exit with the kit where the account was never deployed"),
+        (&*l1, usdc("5")?, "exit with the kit where the account was never deployed"),
     ];
     for (chain, amount, step) in leavings {
         let node = &chain.node;

@@ -56,7 +56,11 @@ impl User {
     }
 
     pub async fn receive(&mut self, client: &Client, chain: &Chain) -> Result<()> {
-        let (account, chain_id, amount) = (self.account, chain.node.chain_id(), usdc("100")?);
+        self.receive_only("100", client, chain).await
+    }
+
+    pub async fn receive_only(&mut self, dollars: &str, client: &Client, chain: &Chain) -> Result<()> {
+        let (account, chain_id, amount) = (self.account, chain.node.chain_id(), usdc(dollars)?);
         let deposit = client.deposit(account).await?.chains;
         ensure!(
             deposit.iter().any(|on| on.chain_id == chain_id && on.address == Some(account)),
@@ -71,7 +75,7 @@ impl User {
                 .find(|it| (it.chain_id, it.token, it.amount) == (chain_id, chain.usdc, amount)))
         })
         .await?;
-        self.did_on("receive 100 USDC at an address with no code", chain, hash);
+        self.did_on("receive USDC at an address with no code", chain, hash);
         Ok(())
     }
 

@@ -1,5 +1,6 @@
 //! `holdfast dev`: the whole system on loopback.
 
+mod key_nodes;
 mod stack;
 
 use std::fmt;
@@ -31,6 +32,7 @@ pub struct Args {
 struct Ready {
     api: String,
     app: String,
+    iris: String,
     chains: [ChainInfo; 2],
 }
 
@@ -46,6 +48,7 @@ pub async fn run(args: Args) -> Result<()> {
     let ready = Ready {
         api: stack.api.origin().ascii_serialization(),
         app: stack.app.origin().ascii_serialization(),
+        iris: stack.iris.url.origin().ascii_serialization(),
         chains: stack.devnet.chains().map(ChainInfo::from),
     };
     output::note(&ready);
@@ -72,7 +75,7 @@ fn pages_in(folder: PathBuf) -> Result<Bundle> {
 }
 
 /// Listens from the moment of the call.
-fn stop_request() -> Result<impl Future<Output = ()>> {
+pub fn stop_request() -> Result<impl Future<Output = ()>> {
     let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
     Ok(async move {
         tokio::select! {
@@ -84,10 +87,10 @@ fn stop_request() -> Result<impl Future<Output = ()>> {
 
 impl fmt::Display for Ready {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { api, app, chains } = self;
+        let Self { api, app, iris, chains } = self;
         write!(
             formatter,
-            "Holdfast is ready: open {app}\n  API      {api}/v1\n  mail     {app}/dev/mailbox"
+            "Holdfast is ready: open {app}\n  API      {api}/v1\n  mail     {app}/dev/mailbox\n  Iris     {iris}"
         )?;
         chains.iter().try_for_each(|ChainInfo { name, chain_id, rpc, .. }| {
             write!(formatter, "\n  {name:<8} {rpc} (chain {chain_id})")

@@ -1,4 +1,4 @@
-//! The chains, the mailbox and the service, started together.
+//! The chains, the key nodes, the mailbox and the service, started together.
 
 use std::fs;
 use std::io::ErrorKind;
@@ -6,15 +6,19 @@ use std::net::Ipv4Addr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use alloy::primitives::U256;
 use anyhow::{Context, Error, Result, anyhow, bail};
+use holdfast_devnet::iris::Iris;
 use holdfast_devnet::{Devnet, Mailbox, keys};
-use holdfast_server::{Bundle, ChainConfig, MailConfig, Service};
+use holdfast_protocol::cctp::Speed;
+use holdfast_server::{BridgeConfig, Bundle, ChainConfig, MailConfig, Service};
 use tempfile::TempDir;
 use tokio::net::TcpListener;
 use tokio::task::JoinSet;
 use tokio_util::sync::CancellationToken;
 use url::Url;
 
+use super::key_nodes::KeyNodes;
 use crate::config::{self, Config};
 
 pub const BUILT_IN_PAGES: Bundle = Bundle::Memory(include!(concat!(env!("OUT_DIR"), "/web_bundle.rs")));
@@ -22,6 +26,8 @@ const CONFIG_FILE: &str = "holdfast.toml";
 const DATABASE_FILE: &str = "holdfast.sqlite";
 /// Every client is the same loopback address, and tests poll quickly.
 const REQUESTS_PER_MINUTE: u32 = 6000;
+/// 10 USDC.
+const MINIMUM_DEPOSIT: u64 = 10_000_000;
 
 /// Dropping it stops everything.
 pub struct Stack {
@@ -31,7 +37,9 @@ pub struct Stack {
     server: JoinSet<Result<()>>,
     stop: CancellationToken,
     pub devnet: Arc<Devnet>,
+    pub iris: Iris,
     database: PathBuf,
+    _key_nodes: Arc<KeyNodes>,
     _mailbox: Mailbox,
     _throwaway_folder: Option<TempDir>,
 }
@@ -51,7 +59,9 @@ impl Stack {
         let (api, app) = (on_host("127.0.0.1")?, on_host("localhost")?);
 
         let devnet = Arc::new(Devnet::open(folder).await?);
+        let key_nodes = Arc::new(KeyNodes::start(folder, &api, &devnet).await?);
         let mailbox = Mailbox::start().await.context("cannot start the mailbox")?;
+        let iris = Iris::start(devnet.chains()).await.context("cannot start the attestation service")?;
         let config = write_config(&devnet, &folder.join(CONFIG_FILE))?;
         let database = folder.join(DATABASE_FILE);
         let service = Service::start(holdfast_server::Config {
@@ -64,7 +74,12 @@ impl Stack {
                 .map(|config::Chain { name, chain_id, rpc, .. }| ChainConfig { name, chain_id, rpc })
                 .collect(),
             relayer_key: keys::relayer(),
-            operations_key: keys::operations().address(),
+            operations_key: keys::operations(),
+            bridge: Some(BridgeConfig {
+                iris: iris.url.clone(),
+                minimum_deposit: U256::from(MINIMUM_DEPOSIT),
+                deposit_speed: Speed::Fast,
+            }),
             mail: Some(MailConfig {
                 smtp_url: mailbox.smtp_url(),
                 from: "Holdfast <holdfast@localhost>".into(),
@@ -77,11 +92,25 @@ impl Stack {
         .await?;
 
         let stop = CancellationToken::new();
-        let dev_routes = holdfast_devnet::routes(devnet.clone()).merge(mailbox.routes());
+        let dev_routes = holdfast_devnet::routes(devnet.clone())
+            .merge(mailbox.routes())
+            .merge(iris.routes())
+            .merge(key_nodes.clone().routes());
         let serving = service.run(listener, dev_routes, stop.clone());
         let mut server = JoinSet::new();
         server.spawn(async { Ok(serving.await?) });
-        Ok(Self { api, app, server, stop, devnet, database, _mailbox: mailbox, _throwaway_folder: None })
+        Ok(Self {
+            api,
+            app,
+            server,
+            stop,
+            devnet,
+            iris,
+            database,
+            _key_nodes: key_nodes,
+            _mailbox: mailbox,
+            _throwaway_folder: None,
+        })
     }
 
     pub fn database(&self) -> &Path {
@@ -124,8 +153,12 @@ fn write_config(devnet: &Devnet, path: &Path) -> Result<Config> {
     let chains =
         chains.map(|(chain, settings)| config::Chain::new(chain.name(), chain.rpc.clone(), settings));
     let config = Config { council: settings.council, chains: chains.collect() };
-    let text =
-        format!("# `holdfast dev` writes this file anew at each start.\n{}", toml::to_string(&config)?);
-    fs::write(path, text).with_context(|| format!("cannot write {}", path.display()))?;
+    write_toml(path, &config)?;
     Ok(config)
+}
+
+pub(super) fn write_toml(path: &Path, settings: &impl serde::Serialize) -> Result<()> {
+    let text =
+        format!("# `holdfast dev` writes this file anew at each start.\n{}", toml::to_string(settings)?);
+    fs::write(path, text).with_context(|| format!("cannot write {}", path.display()))
 }

@@ -4,9 +4,12 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use alloy::primitives::Address;
+use alloy::primitives::U256;
 use holdfast_client::Client;
+use holdfast_devnet::iris::Iris;
 use holdfast_devnet::{Devnet, keys};
-use holdfast_server::{Bundle, ChainConfig, Config, Service};
+use holdfast_protocol::cctp::Speed;
+use holdfast_server::{BridgeConfig, Bundle, ChainConfig, Config, Service};
 use serde_json::Value;
 use tempfile::TempDir;
 use tokio::net::TcpListener;
@@ -18,6 +21,7 @@ use crate::user::{User, usdc};
 
 pub struct Operator {
     pub devnet: Arc<Devnet>,
+    pub iris: Iris,
     pub api: Url,
     stop: CancellationToken,
     server: JoinHandle<()>,
@@ -27,6 +31,7 @@ pub struct Operator {
 impl Operator {
     pub async fn start() -> Self {
         let (devnet, data) = (Arc::new(Devnet::start().await.unwrap()), tempfile::tempdir().unwrap());
+        let iris = Iris::start(devnet.chains()).await.unwrap();
         let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
         let port = listener.local_addr().unwrap().port();
         let on = |host: &str| Url::parse(&format!("http://{host}:{port}")).unwrap();
@@ -42,7 +47,12 @@ impl Operator {
             deployment: holdfast_devnet::settings(),
             chains: chains.into(),
             relayer_key: keys::relayer(),
-            operations_key: keys::operations().address(),
+            operations_key: keys::operations(),
+            bridge: Some(BridgeConfig {
+                iris: iris.url.clone(),
+                minimum_deposit: U256::from(10_000_000),
+                deposit_speed: Speed::Fast,
+            }),
             mail: None,
             web: Bundle::Memory(&[]),
             requests_per_minute: u32::MAX,
@@ -52,7 +62,7 @@ impl Operator {
         let (service, stop) = (Service::start(config).await.unwrap(), CancellationToken::new());
         let serving = service.run(listener, holdfast_devnet::routes(devnet.clone()), stop.clone());
         let server = tokio::spawn(async { serving.await.unwrap() });
-        Self { devnet, api: on("127.0.0.1"), stop, server, data }
+        Self { devnet, iris, api: on("127.0.0.1"), stop, server, data }
     }
 
     pub fn client(&self) -> Client {

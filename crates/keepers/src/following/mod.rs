@@ -11,6 +11,7 @@ use alloy::primitives::Address;
 use futures::future::try_join_all;
 use holdfast_chain::{Block, Follower, MinedLog, Node, Step};
 use holdfast_protocol::contracts::Erc20;
+use holdfast_protocol::deployment::ChainSettings;
 use holdfast_store::{Store, StoredAccount};
 use tokio::sync::{Mutex, Notify, watch};
 use tokio::time::timeout;
@@ -44,8 +45,14 @@ pub(crate) struct Following {
 }
 
 impl Following {
-    pub fn new(store: Store, node: Node, usdc: Address, factory: Address, key_work: Arc<Notify>) -> Self {
-        let sources = Sources { usdc, factory };
+    pub fn new(
+        store: Store,
+        node: Node,
+        settings: &ChainSettings,
+        factory: Address,
+        key_work: Arc<Notify>,
+    ) -> Self {
+        let sources = Sources { usdc: settings.usdc, factory, forwards_deposits: settings.forwards_deposits };
         let follower = Follower::new(node.clone(), sources.filters());
         let (progress, turn, follow_now, adopt_now) = Default::default();
         Self { store, node, sources, follower, progress, turn, follow_now, adopt_now, key_work }
@@ -152,6 +159,9 @@ impl Following {
         write.check_ripe_proposals(chain_id, head.time).await?;
         for (account, balance) in stale.iter().zip(balances.iter().flatten()) {
             write.set_balance(chain_id, *account, Some(*balance)).await?;
+            if self.sources.forwards_deposits && !balance.is_zero() {
+                write.request_deposit_check(*account).await?;
+            }
         }
         write.commit().await?;
         Ok(balances?.len() == BALANCES_PER_ROUND as usize)

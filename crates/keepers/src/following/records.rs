@@ -5,10 +5,10 @@ use std::collections::{BTreeSet, HashSet};
 use alloy::primitives::{Address, B256, Log, U256};
 use alloy::rpc::types::Filter;
 use alloy::sol_types::SolEvent;
-use holdfast_api::{ActivityKind, Transfer};
+use holdfast_api::{ActivityKind, BridgeTransferKind, Transfer};
 use holdfast_chain::{MinedLog, Node};
 use holdfast_protocol::contracts::{AccountInterface as Account, Erc20, Factory};
-use holdfast_store::{ActivityEntry, ActivityPlace, Event, Write};
+use holdfast_store::{AccountBurn, ActivityEntry, ActivityPlace, Event, StoredTransfer, Write};
 
 use crate::Result;
 
@@ -21,9 +21,11 @@ const STATE_EVENTS: [(B256, ActivityKind); 6] = [
     (Account::BeaconAccepted::SIGNATURE_HASH, ActivityKind::SettingsAccepted),
     (Account::BridgeSettingsAccepted::SIGNATURE_HASH, ActivityKind::SettingsAccepted),
 ];
-const OTHER_EVENTS: [B256; 4] = [
+const OTHER_EVENTS: [B256; 6] = [
     Account::OperationExecuted::SIGNATURE_HASH,
     Account::Withdrawn::SIGNATURE_HASH,
+    Account::WithdrawnAcrossBridge::SIGNATURE_HASH,
+    Account::DepositForwarded::SIGNATURE_HASH,
     Account::FundsRecovered::SIGNATURE_HASH,
     Factory::WalletDeployed::SIGNATURE_HASH,
 ];
@@ -32,16 +34,20 @@ const OTHER_EVENTS: [B256; 4] = [
 pub(super) struct Sources {
     pub usdc: Address,
     pub factory: Address,
+    pub forwards_deposits: bool,
 }
 
 #[derive(Default)]
 pub(super) struct Records {
     chain_id: u64,
+    forwards_deposits: bool,
     activity: Vec<ActivityEntry>,
     events: Vec<(Address, Event)>,
     executed: Vec<(B256, MinedLog)>,
-    /// The transfer that is still to follow the latest withdrawal, which has told of it.
-    announced: Option<(Address, Transfer)>,
+    burns: Vec<StoredTransfer>,
+    /// The transaction, sender and amount of the transfer that is still to follow the latest withdrawal,
+    /// which has told of it.
+    announced: Option<(B256, Address, U256)>,
 }
 
 impl Sources {
@@ -70,7 +76,11 @@ impl Sources {
         logs: &[MinedLog],
         accounts: &HashSet<Address>,
     ) -> Result<Records> {
-        let mut records = Records { chain_id: node.chain_id(), ..Records::default() };
+        let mut records = Records {
+            chain_id: node.chain_id(),
+            forwards_deposits: self.forwards_deposits,
+            ..Records::default()
+        };
         for mined in logs {
             if !self.parties_to(&mined.log).iter().any(|party| accounts.contains(party)) {
                 continue;
@@ -122,6 +132,13 @@ impl Records {
         }
         for (account, event) in &self.events {
             write.add_event(*account, self.chain_id, event).await?;
+            // New keys or bridge settings may free a deposit.
+            if self.forwards_deposits {
+                write.request_deposit_check(*account).await?;
+            }
+        }
+        for burn in &self.burns {
+            write.add_transfer(burn).await?;
         }
         for (digest, mined) in &self.executed {
             write.mark_executed(*digest, mined.log.address, mined.tx_hash, mined.block).await?;
@@ -144,7 +161,8 @@ impl Records {
             amount: value,
             fee: U256::ZERO,
         };
-        let is_announced = self.announced.take_if(|announced| *announced == (from, with(to))).is_some();
+        let is_announced =
+            self.announced.take_if(|announced| *announced == (mined.tx_hash, from, value)).is_some();
         if accounts.contains(&from) && !is_announced {
             self.add_activity(from, mined, place, ActivityKind::Sent, Some(with(to)));
         }
@@ -160,6 +178,11 @@ impl Records {
             (ActivityKind::Withdrawn, Transfer { token, counterparty: to, amount, fee })
         } else if let Ok(Account::FundsRecovered { token, to, amount }) = SolEvent::decode_log_data(log) {
             (ActivityKind::FundsRecovered, Transfer { token, counterparty: to, amount, fee: U256::ZERO })
+        } else if let Some((kind, burn)) = burn_of(&mined.log) {
+            let AccountBurn { recipient: counterparty, amount, fee, .. } = burn;
+            let (tx_hash, progress) = (mined.tx_hash, Default::default());
+            self.burns.push(StoredTransfer { account, place, tx_hash, burn, progress });
+            (kind, Transfer { token: usdc, counterparty, amount, fee })
         } else {
             if let Ok(Account::OperationExecuted { digest }) = SolEvent::decode_log_data(log) {
                 self.executed.push((digest, mined.clone()));
@@ -180,8 +203,7 @@ impl Records {
         if let Some(index) = self.activity.iter().rposition(is_fee) {
             self.activity.remove(index);
         }
-        self.announced =
-            (transfer.token == usdc).then_some((account, Transfer { fee: U256::ZERO, ..transfer }));
+        self.announced = (transfer.token == usdc).then_some((mined.tx_hash, account, transfer.amount));
         self.add_activity(account, mined, place, kind, Some(transfer));
     }
 
@@ -200,6 +222,24 @@ impl Records {
     ) {
         self.activity.push(ActivityEntry { account, place, tx_hash: mined.tx_hash, kind, transfer });
     }
+}
+
+fn burn_of(log: &Log) -> Option<(ActivityKind, AccountBurn)> {
+    if let Ok(event) = Account::DepositForwarded::decode_log_data(&log.data) {
+        let Account::DepositForwarded { destinationDomain: destination_domain, amount } = event;
+        let (kind, recipient, fee) = (BridgeTransferKind::Deposit, log.address, U256::ZERO);
+        return Some((
+            ActivityKind::DepositForwarded,
+            AccountBurn { kind, destination_domain, recipient, amount, fee },
+        ));
+    }
+    let Account::WithdrawnAcrossBridge { destinationDomain: destination_domain, recipient, amount, fee } =
+        SolEvent::decode_log_data(&log.data).ok()?;
+    let (kind, recipient) = (BridgeTransferKind::Withdrawal, Address::from_word(recipient));
+    Some((
+        ActivityKind::WithdrawnAcrossBridge,
+        AccountBurn { kind, destination_domain, recipient, amount, fee },
+    ))
 }
 
 fn events() -> Filter {

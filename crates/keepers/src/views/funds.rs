@@ -73,7 +73,7 @@ impl Engine {
     }
 
     /// Code at a CREATE2 address can only be the code that the address commits to.
-    async fn has_release(&self, chain: &Chain) -> bool {
+    pub(crate) async fn has_release(&self, chain: &Chain) -> bool {
         let look = async || {
             let found =
                 try_join_all(self.plan.steps.iter().map(|step| chain.node.has_code(step.address))).await;

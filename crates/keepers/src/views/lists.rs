@@ -27,7 +27,7 @@ impl Engine {
     }
 }
 
-fn read<Cursor: FromStr>(query: &PageQuery) -> Result<(Option<Cursor>, u32)> {
+pub(crate) fn read<Cursor: FromStr>(query: &PageQuery) -> Result<(Option<Cursor>, u32)> {
     let cursor = query.cursor.as_deref().map(str::parse).transpose().map_err(|_| Error::InvalidCursor)?;
     match query.limit.unwrap_or(DEFAULT_PAGE_SIZE) {
         size @ 1..=MAX_PAGE_SIZE => Ok((cursor, size)),
@@ -36,7 +36,7 @@ fn read<Cursor: FromStr>(query: &PageQuery) -> Result<(Option<Cursor>, u32)> {
 }
 
 /// Cuts the list to a page, and gives its last item if more follow.
-fn cut<T>(items: &mut Vec<T>, size: u32) -> Option<&T> {
+pub(crate) fn cut<T>(items: &mut Vec<T>, size: u32) -> Option<&T> {
     let has_more = items.len() > size as usize;
     items.truncate(size as usize);
     items.last().filter(|_| has_more)

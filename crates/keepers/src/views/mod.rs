@@ -3,6 +3,6 @@
 mod account;
 mod chain;
 mod funds;
-mod lists;
+pub(crate) mod lists;
 
 pub(crate) use lists::MAX_PAGE_SIZE;

@@ -207,8 +207,14 @@ async fn there_is_no_deposit_address_without_a_way_back_or_without_the_release()
 async fn a_node_of_another_chain_is_refused_at_the_start() {
     let (world, chain) = World::one_chain().await;
     let nodes = vec![NodeConfig { chain_id: Network::L1.id(), rpc: chain.rpc.clone() }];
-    let config =
-        EngineConfig { settings: settings(), nodes, relayer_key: keys::relayer(), tuning: world.tuning };
+    let config = EngineConfig {
+        settings: settings(),
+        nodes,
+        relayer_key: keys::relayer(),
+        operations_key: keys::operations(),
+        bridge: None,
+        tuning: world.tuning,
+    };
     let error = Engine::start(world.store.clone(), config).await.err().unwrap();
     assert_eq!(error.to_string(), "the node of chain 31337 failed: it serves chain 31338");
 }

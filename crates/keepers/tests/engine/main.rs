@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod bad_operations;
+mod bridge;
 mod following;
 mod forks;
 mod key_sync;

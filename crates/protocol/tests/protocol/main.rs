@@ -1,5 +1,6 @@
 #![cfg(test)]
 
+mod cctp;
 mod frost;
 mod history;
 mod images;

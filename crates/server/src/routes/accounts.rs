@@ -13,10 +13,10 @@ use crate::state::App;
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Path)]
-struct AccountPath {
+pub(super) struct AccountPath {
     #[serde(with = "json::address")]
     #[param(value_type = schema::Address)]
-    address: Address,
+    pub address: Address,
 }
 
 pub fn routes() -> OpenApiRouter<App> {

@@ -1,6 +1,7 @@
 //! The routes under `/v1`. Each reads its input, makes one call and writes the result.
 
 mod accounts;
+mod bridge;
 mod email;
 mod history;
 mod operations;
@@ -16,6 +17,7 @@ pub fn api() -> OpenApiRouter<App> {
         .merge(users::routes())
         .merge(accounts::routes())
         .merge(operations::routes())
+        .merge(bridge::routes())
         .merge(history::routes())
         .merge(email::routes())
 }

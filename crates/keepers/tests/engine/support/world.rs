@@ -11,7 +11,7 @@ use holdfast_api::{
     PageQuery, SubmitKeyUpdate, SubmitOperation,
 };
 use holdfast_devnet::{Chain, Network, keys, settings};
-use holdfast_keepers::{Engine, EngineConfig, NodeConfig, Result, Tuning};
+use holdfast_keepers::{BridgeConfig, Engine, EngineConfig, NodeConfig, Result, Tuning};
 use holdfast_protocol::KeyUpdate;
 use holdfast_store::Store;
 use tempfile::TempDir;
@@ -36,6 +36,8 @@ pub struct World {
     pub gateways: Vec<Gateway>,
     /// For the next start.
     pub tuning: Tuning,
+    /// For the next start.
+    pub bridge: Option<BridgeConfig>,
     running: Option<(CancellationToken, JoinHandle<()>)>,
     pub chains: Vec<Arc<Chain>>,
     folder: TempDir,
@@ -59,8 +61,9 @@ impl World {
         let chains: Vec<_> = chains.into_iter().map(Arc::new).collect();
         let gateways = join_all(chains.iter().map(|chain| Gateway::start(chain.rpc.clone()))).await;
         let folder = TempDir::new().unwrap();
-        let (store, engine) = open(&folder, &chains, &gateways, TUNING).await;
-        let mut world = Self { engine, store, gateways, tuning: TUNING, running: None, chains, folder };
+        let (store, engine) = open(&folder, &chains, &gateways, TUNING, None).await;
+        let mut world =
+            Self { engine, store, gateways, tuning: TUNING, bridge: None, running: None, chains, folder };
         world.start().await;
         world
     }
@@ -76,7 +79,8 @@ impl World {
     /// A new engine, which has nothing from the old one but the database file.
     pub async fn start(&mut self) {
         self.stop().await;
-        (self.store, self.engine) = open(&self.folder, &self.chains, &self.gateways, self.tuning).await;
+        (self.store, self.engine) =
+            open(&self.folder, &self.chains, &self.gateways, self.tuning, self.bridge.clone()).await;
         let (engine, cancel) = (self.engine.clone(), CancellationToken::new());
         self.running = Some((cancel.clone(), tokio::spawn(async move { engine.run(cancel).await })));
     }
@@ -173,13 +177,20 @@ async fn open(
     chains: &[Arc<Chain>],
     gateways: &[Gateway],
     tuning: Tuning,
+    bridge: Option<BridgeConfig>,
 ) -> (Store, Engine) {
     let store = Store::open(&folder.path().join("holdfast.sqlite")).await.unwrap();
     let nodes = chains
         .iter()
         .zip(gateways)
         .map(|(chain, gateway)| NodeConfig { chain_id: chain.id(), rpc: gateway.url.clone() });
-    let config =
-        EngineConfig { settings: settings(), nodes: nodes.collect(), relayer_key: keys::relayer(), tuning };
+    let config = EngineConfig {
+        settings: settings(),
+        nodes: nodes.collect(),
+        relayer_key: keys::relayer(),
+        operations_key: keys::operations(),
+        bridge,
+        tuning,
+    };
     (store.clone(), Engine::start(store, config).await.unwrap())
 }
