@@ -26,6 +26,7 @@ const accountFunctions = [
   'settings',
   'upgradeTo',
   'withdraw',
+  'withdrawAcrossBridge',
 ]
 const offerSetters = ['setBridgeSettings', 'setLatestAccountImplementation', 'setLatestConfigBeacon']
 

@@ -30,6 +30,12 @@ export class HoldfastError extends Error {
   }
 }
 
+/** For a poll's `catch`: it throws the error again unless a later try may not meet it. */
+export function unlessPassing(error: unknown): undefined {
+  const passing = ['unreachable', 'bad_reply', 'rate_limited', 'node_unavailable'] as const
+  if (!passing.some((code) => hasCode(error, code))) throw error
+}
+
 export function hasCode(error: unknown, code: ErrorCode): boolean {
   return error instanceof HoldfastError && error.code === code
 }

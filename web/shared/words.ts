@@ -1,5 +1,5 @@
 // How amounts, times, chains and keys are named, the same in the app and in the signer.
-import { type Config, ether, type Key, type Role } from '@holdfast/sdk'
+import { type Config, ether, type FactorKind, type Key, type Role, type Speed } from '@holdfast/sdk'
 import { type Address, formatUnits, getAddress, isAddressEqual } from 'viem'
 
 export type Asset = { symbol: string; decimals: number }
@@ -36,6 +36,21 @@ export function chainName(config: Config, chainId: number): string {
   return name.charAt(0).toUpperCase() + name.slice(1)
 }
 
+export const speedWords: Record<Speed, string> = {
+  fast: 'Fast, about a minute',
+  standard: 'Standard, about 20 minutes',
+}
+
+export function bridgeFacts({ maxBridgeFee, speed }: { maxBridgeFee: bigint; speed: Speed }) {
+  return [
+    {
+      label: "Circle's fee",
+      text: maxBridgeFee === 0n ? 'None' : `At most ${formatAmount(maxBridgeFee, usdc)}`,
+    },
+    { label: 'Speed', text: speedWords[speed] },
+  ]
+}
+
 export function shortAddress(address: Address): string {
   const checksummed = getAddress(address)
   return `${checksummed.slice(0, 6)}…${checksummed.slice(-4)}`
@@ -50,7 +65,7 @@ export const roleWords: Record<Role, { name: string; power: string }> = {
   mfa: { name: 'MFA key', power: 'Together with a browser key it can do everything.' },
   recovery: {
     name: 'recovery key',
-    power: 'Can replace a lost owner key after 7 days, unless you reject that in time.',
+    power: 'Can replace a lost owner key or add a device after 7 days, unless you reject that in time.',
   },
   operations: {
     name: 'operations key',
@@ -66,6 +81,16 @@ export const roleWords: Record<Role, { name: string; power: string }> = {
     name: 'allowlisted address',
     power: 'A browser key alone can withdraw to it, from 24 hours after you add it.',
   },
+}
+
+export const factorNames: Record<FactorKind, string> = {
+  password: 'password',
+  social: 'social sign-in',
+  email: 'email',
+  totp: 'authenticator app',
+  passkey: 'passkey',
+  sms: 'phone number',
+  signer: 'Ethereum wallet',
 }
 
 export function keyName({ role, kind }: Key): string {

@@ -8,6 +8,7 @@ import {
   erc20Abi,
   maxUint256,
   numberToHex,
+  pad,
   zeroAddress,
   zeroHash,
 } from 'viem'
@@ -121,4 +122,18 @@ test('what cannot be told in words is refused', () => {
   )
   assert.throws(() => describeCalls([{ ...transfer, data: '0xa9059cb' }]), /malformed/)
   assert.throws(() => describeCalls([{ ...transfer, value: '0' as unknown as bigint }]), /malformed/)
+})
+
+test('a withdrawal across the bridge warns of a strange network or recipient', () => {
+  const describe = (domain: number, recipient: Address) => {
+    const args = [domain, pad(recipient), 5_000_000n, 600n, 2000] as const
+    const data = encodeFunctionData({ abi: sdk.accountAbi, functionName: 'withdrawAcrossBridge', args })
+    return describeCalls([{ to: account, value: 0n, data }], 1).steps[0]
+  }
+  const usual = describe(6, friend)
+  assert.deepEqual([usual?.title, usual?.warning], ['Withdraw 5.00 USDC to Base', undefined])
+  assert.match(describe(5, friend)?.warning ?? '', /may never arrive/)
+  assert.match(describe(6, usdc)?.warning ?? '', /would be lost/)
+  assert.match(describe(6, account)?.warning ?? '', /own address/)
+  assert.equal(describe(6, `0x01${friend.slice(2)}`)?.title, 'Make an unknown call')
 })

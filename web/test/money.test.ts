@@ -105,7 +105,7 @@ test('on a phone, a withdrawal shows its fee in the app and in the signer, and p
   await sees(app, 'Create account')
   await shot(app, '12-phone-welcome')
   const { kit } = await signUp(dev, device, 'bob')
-  await dev.faucet(dev.l1, kit.account, 2_500_000_000n)
+  await dev.faucet(dev.l2, kit.account, 2_500_000_000n)
 
   const to = newWallet().address
   await compose(device, 'Withdraw', to, '2501')
@@ -118,7 +118,7 @@ test('on a phone, a withdrawal shows its fee in the app and in the signer, and p
   await shot(signer, '14-phone-signer-withdraw')
   await pressLast(signer, 'Confirm with passkey')
   await sees(app, 'Sent 1,199.50 USDC')
-  assert.equal(await dev.l1.usdcOf(to), 1_199_500_000n)
+  assert.equal(await dev.l2.usdcOf(to), 1_199_500_000n)
 
   await device.go('Portfolio')
   await sees(app, 'Fee 0.50 USDC')

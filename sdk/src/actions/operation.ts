@@ -1,6 +1,6 @@
 import { type Address, type Hex, isAddressEqual, zeroAddress } from 'viem'
 import { type Client, onChain, reply, type Schemas } from '../client.ts'
-import { HoldfastError, hasCode } from '../errors.ts'
+import { HoldfastError, hasCode, unlessPassing } from '../errors.ts'
 import { acceptOfferCall } from '../protocol/calls.ts'
 import { type KeyImage, keysOf } from '../protocol/keys.ts'
 import { getDigest } from '../protocol/message.ts'
@@ -59,17 +59,20 @@ export async function signOperation(
 /** Submitting the same operation twice runs it once, so this is safe to repeat after `outcome_unknown`. */
 export async function submitOperation(client: Client, signed: SignedOperation): Promise<Hex> {
   const { account, chainId, operation, signature } = signed
-  const json = {
+  const body = { account, chainId, operation: toOperationJson(operation), signature }
+  await client.api.POST('/v1/operations', { body }).catch((error: unknown) => {
+    throw hasCode(error, 'unreachable') || hasCode(error, 'bad_reply') ? outcomeUnknown(error) : error
+  })
+  return getDigest({ type: 'operation', account, chainId, operation })
+}
+
+export function toOperationJson(operation: Operation): Schemas['Operation'] {
+  return {
     ...operation,
     calls: operation.calls.map(({ to, value, data }) => ({ to, value: value.toString(), data })),
     sequence: operation.sequence.toString(),
     maxFee: operation.maxFee.toString(),
   }
-  const body = { account, chainId, operation: json, signature }
-  await client.api.POST('/v1/operations', { body }).catch((error: unknown) => {
-    throw hasCode(error, 'unreachable') || hasCode(error, 'bad_reply') ? outcomeUnknown(error) : error
-  })
-  return getDigest({ type: 'operation', account, chainId, operation })
 }
 
 export function getOperation(client: Client, { id }: { id: Hex }): Promise<Schemas['OperationState']> {
@@ -81,12 +84,9 @@ export async function waitForOperation(
   client: Client,
   { id, timeout = 120_000, pollingInterval = 400 }: { id: Hex; timeout?: number; pollingInterval?: number },
 ): Promise<{ id: Hex; txHash: Hex }> {
-  const passing = ['unreachable', 'bad_reply', 'rate_limited', 'node_unavailable'] as const
   const end = Date.now() + timeout
   do {
-    const state = await getOperation(client, { id }).catch((error: unknown) => {
-      if (!passing.some((code) => hasCode(error, code))) throw error
-    })
+    const state = await getOperation(client, { id }).catch(unlessPassing)
     if (state?.status === 'executed' && state.txHash) return { id, txHash: state.txHash }
     if (state?.status === 'failed' && state.failure) {
       throw new HoldfastError(state.failure.code, state.failure.message)

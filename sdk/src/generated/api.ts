@@ -54,6 +54,57 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/accounts/{address}/bridge/forwarding": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** How deposits move on to L2, and what has arrived and is not burned yet. */
+        get: operations["get_forwarding"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/accounts/{address}/bridge/quote": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The operator's fee and Circle's for a withdrawal to another chain. One that would not arrive is refused. */
+        get: operations["get_bridge_quote"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/accounts/{address}/bridge/transfers": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The account's deposits and withdrawals across the bridge, newest first, each with the step that it is at. */
+        get: operations["list_bridge_transfers"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/accounts/{address}/deposit": {
         parameters: {
             query?: never;
@@ -446,7 +497,7 @@ export interface components {
             txHash: components["schemas"]["Hash"];
         };
         /** @enum {string} */
-        ActivityKind: "received" | "sent" | "withdrawn" | "fundsRecovered" | "keysChanged" | "keysProposed" | "proposalRejected" | "upgraded" | "settingsAccepted";
+        ActivityKind: "received" | "sent" | "withdrawn" | "withdrawnAcrossBridge" | "depositForwarded" | "fundsRecovered" | "keysChanged" | "keysProposed" | "proposalRejected" | "upgraded" | "settingsAccepted";
         ActivityPage: {
             items: components["schemas"]["Activity"][];
             /** @description The cursor of the next page, if there is one. */
@@ -506,11 +557,61 @@ export interface components {
             /** @description As an account charges it: capped, in USDC's base units, and zero while there is no revenue pool. */
             withdrawalFee: components["schemas"]["Decimal"];
         };
+        /** @description The amount is `fee` + `maxBridgeFee` + `leastReceived`. */
+        BridgeQuote: {
+            /** @description The operator's. */
+            fee: components["schemas"]["Decimal"];
+            leastReceived: components["schemas"]["Decimal"];
+            /** @description Circle's present fee with a margin. What Circle does not take goes to the recipient. */
+            maxBridgeFee: components["schemas"]["Decimal"];
+            /** @description Standard, even if fast was asked for, when Circle's fee for that is above the account's cap. */
+            speed: components["schemas"]["Speed"];
+        };
         BridgeSettings: {
             bridge: components["schemas"]["Address"];
             /** Format: int32 */
             destinationDomain: number;
             usdc: components["schemas"]["Address"];
+        };
+        /**
+         * @description The steps after the burn, in order. A parked transfer cannot be minted now, and is tried again slowly.
+         * @enum {string}
+         */
+        BridgeStatus: "attesting" | "minting" | "parked" | "complete";
+        /** @description USDC that the account has burned on one chain, to be minted on another. */
+        BridgeTransfer: {
+            /** @description What was burned. The recipient gets this less `bridgeFee`. */
+            amount: components["schemas"]["Decimal"];
+            /** @description What Circle takes. Zero until the burn is attested. */
+            bridgeFee: components["schemas"]["Decimal"];
+            burnTxHash: components["schemas"]["Hash"];
+            /** Format: int64 */
+            chainId: number;
+            /**
+             * Format: int64
+             * @description Null for a chain that the service does not serve.
+             */
+            destinationChainId?: number | null;
+            /** @description Paid to the operator besides. */
+            fee: components["schemas"]["Decimal"];
+            hold?: components["schemas"]["Hold"] | null;
+            id: string;
+            kind: components["schemas"]["BridgeTransferKind"];
+            mintTxHash?: components["schemas"]["Hash"] | null;
+            recipient: components["schemas"]["Address"];
+            status: components["schemas"]["BridgeStatus"];
+            /**
+             * Format: int64
+             * @description Of the burn.
+             */
+            time: number;
+        };
+        /** @enum {string} */
+        BridgeTransferKind: "deposit" | "withdrawal";
+        BridgeTransferPage: {
+            items: components["schemas"]["BridgeTransfer"][];
+            /** @description The cursor of the next page, if there is one. */
+            next?: string | null;
         };
         /** @description One call of an operation. Only an Owner may call anything but the account itself. */
         Call: {
@@ -605,7 +706,7 @@ export interface components {
          * @description Stable: a code is never renamed or given another meaning.
          * @enum {string}
          */
-        ErrorCode: "malformed_json" | "invalid_request" | "unsupported_media_type" | "body_too_large" | "request_timeout" | "not_found" | "method_not_allowed" | "rate_limited" | "node_unavailable" | "internal" | "not_signed_in" | "wrong_origin" | "invalid_username" | "username_taken" | "unknown_user" | "unknown_ceremony" | "invalid_passkey" | "user_not_verified" | "unknown_passkey" | "passkey_not_active" | "already_registered" | "invalid_email" | "wrong_code" | "no_pending_email" | "mail_unavailable" | "unknown_account" | "unknown_chain" | "unknown_operation" | "malformed_signature" | "invalid_signature" | "wrong_keys" | "invalid_keys" | "not_permitted" | "keys_not_in_step" | "wrong_chain" | "operation_too_large" | "nonce_spent" | "nonce_too_high" | "deadline_passed" | "insufficient_balance" | "fee_above_limit" | "amount_not_above_fee" | "invalid_recipient" | "not_allowlisted" | "allowlist_delay_running" | "no_recovery_address" | "not_offered" | "call_failed" | "too_much_gas" | "queue_full" | "wrong_version" | "invalid_proposal" | "unknown_proposal" | "proposal_not_ready" | "proposal_rejected";
+        ErrorCode: "malformed_json" | "invalid_request" | "unsupported_media_type" | "body_too_large" | "request_timeout" | "not_found" | "method_not_allowed" | "rate_limited" | "node_unavailable" | "internal" | "not_signed_in" | "wrong_origin" | "invalid_username" | "username_taken" | "unknown_user" | "unknown_ceremony" | "invalid_passkey" | "user_not_verified" | "unknown_passkey" | "passkey_not_active" | "already_registered" | "invalid_email" | "wrong_code" | "no_pending_email" | "mail_unavailable" | "unknown_account" | "unknown_chain" | "unknown_operation" | "malformed_signature" | "invalid_signature" | "wrong_keys" | "invalid_keys" | "not_permitted" | "keys_not_in_step" | "wrong_chain" | "operation_too_large" | "nonce_spent" | "nonce_too_high" | "deadline_passed" | "insufficient_balance" | "fee_above_limit" | "amount_not_above_fee" | "invalid_recipient" | "not_allowlisted" | "allowlist_delay_running" | "no_recovery_address" | "not_offered" | "call_failed" | "too_much_gas" | "queue_full" | "no_bridge" | "above_burn_limit" | "bridge_unavailable" | "wrong_version" | "invalid_proposal" | "unknown_proposal" | "proposal_not_ready" | "proposal_rejected";
         /** @description Why a request was refused, or an operation failed. */
         Failure: {
             code: components["schemas"]["ErrorCode"];
@@ -626,10 +727,33 @@ export interface components {
             recoveryAddress?: components["schemas"]["Address"] | null;
             rescueKey?: components["schemas"]["Address"] | null;
         };
+        /** @description How deposits move on from the chain where they arrive, and what is waiting there. */
+        Forwarding: {
+            /** Format: int64 */
+            chainId: number;
+            /**
+             * Format: int64
+             * @description Null for a chain that the service does not serve.
+             */
+            destinationChainId?: number | null;
+            hold?: components["schemas"]["Hold"] | null;
+            /** @description A smaller balance stays where it is. */
+            minimum: components["schemas"]["Decimal"];
+            /** @description The USDC that has arrived and is not burned yet. */
+            waiting: components["schemas"]["Decimal"];
+        };
         /** @description 32 bytes in hex. */
         Hash: Hex;
         /** @description Bytes in hex. */
         Hex: Hex;
+        /** @description Why money is not moving on. */
+        Hold: {
+            /** @description A sentence that names the cause. Its wording may change. */
+            message: string;
+            reason: components["schemas"]["HoldReason"];
+        };
+        /** @enum {string} */
+        HoldReason: "belowMinimum" | "noOperationsKey" | "keysNotInStep" | "burnRefused" | "delayed" | "overdue" | "attestationExpired" | "mintRefused" | "noRoute" | "unavailable";
         Implementation: {
             address: components["schemas"]["Address"];
             codeHash: components["schemas"]["Hash"];
@@ -882,6 +1006,8 @@ export interface components {
             ceremony: string;
             publicKey: components["schemas"]["RequestOptions"];
         };
+        /** @enum {string} */
+        Speed: "fast" | "standard";
         /** @description Starts a sign-up, or the registration of a further passkey. */
         StartRegistration: {
             username: string;
@@ -903,7 +1029,7 @@ export interface components {
             signature: components["schemas"]["Hex"];
         };
         Transfer: {
-            /** @description What the recipient got. */
+            /** @description What the recipient got. Across the bridge, Circle's fee still comes out of it. */
             amount: components["schemas"]["Decimal"];
             /** @description The sender of what was received, and otherwise the recipient. */
             counterparty: components["schemas"]["Address"];
@@ -1003,6 +1129,113 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Balances"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    get_forwarding: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                address: components["schemas"]["Address"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Forwarding"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    get_bridge_quote: {
+        parameters: {
+            query: {
+                /** @description The chain that the USDC leaves. */
+                chainId: number;
+                destinationChainId: number;
+                to: components["schemas"]["Address"];
+                /** @description What leaves the account, with both fees. */
+                amount: components["schemas"]["Decimal"];
+                /** @description `fast` by default. */
+                speed?: "fast" | "standard";
+            };
+            header?: never;
+            path: {
+                address: components["schemas"]["Address"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BridgeQuote"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    list_bridge_transfers: {
+        parameters: {
+            query?: {
+                /** @description The `next` of the page before. */
+                cursor?: string;
+                /** @description 50 by default. */
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                address: components["schemas"]["Address"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BridgeTransferPage"];
                 };
             };
             /** @description A failure */

@@ -18,6 +18,7 @@ export const accountAbi = [
   {"inputs":[],"name":"settings","outputs":[{"components":[{"name":"beacon","type":"address"},{"components":[{"name":"usdc","type":"address"},{"name":"bridge","type":"address"},{"name":"destinationDomain","type":"uint32"}],"name":"bridging","type":"tuple"},{"name":"forwardsDeposits","type":"bool"}],"name":"current","type":"tuple"}],"stateMutability":"view","type":"function"},
   {"inputs":[{"name":"implementation","type":"address"}],"name":"upgradeTo","outputs":[],"stateMutability":"nonpayable","type":"function"},
   {"inputs":[{"name":"token","type":"address"},{"name":"to","type":"address"},{"name":"amount","type":"uint256"}],"name":"withdraw","outputs":[],"stateMutability":"nonpayable","type":"function"},
+  {"inputs":[{"name":"destinationDomain","type":"uint32"},{"name":"recipient","type":"bytes32"},{"name":"amount","type":"uint256"},{"name":"maxBridgeFee","type":"uint256"},{"name":"minFinality","type":"uint32"}],"name":"withdrawAcrossBridge","outputs":[],"stateMutability":"nonpayable","type":"function"},
 ] as const
 
 export const factoryAbi = [

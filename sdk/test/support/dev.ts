@@ -65,6 +65,8 @@ export async function startDev(...flags: string[]) {
     faucet: ({ chainId }: { chainId: number }, to: Address, amount: bigint) =>
       post('faucet', { chainId, to, amount: `${amount}` }),
     advanceTime: (seconds: number) => post('advance-time', { seconds }),
+    setIris: (mode: 'working' | 'down' | 'blind' | 'stalled') => post('iris', { mode }),
+    setKeyNode: (node: number, running: boolean) => post('key-nodes', { node, running }),
     async stop() {
       child.kill()
       await ended

@@ -15,6 +15,8 @@ const kinds: Record<Activity['kind'], { title: string; icon: IconName }> = {
   received: { title: 'Received', icon: 'arrowDown' },
   sent: { title: 'Sent', icon: 'send' },
   withdrawn: { title: 'Withdrew', icon: 'arrowUp' },
+  withdrawnAcrossBridge: { title: 'Withdrew to another network', icon: 'arrowUp' },
+  depositForwarded: { title: 'Moved on through the bridge', icon: 'send' },
   fundsRecovered: { title: 'Sent to your recovery address', icon: 'shield' },
   keysChanged: { title: 'Keys changed', icon: 'key' },
   keysProposed: { title: 'Recovery started', icon: 'clock' },
@@ -63,6 +65,7 @@ function Entry({ user, activity }: { user: User; activity: Activity }) {
   const details = [
     transfer &&
       transfer.counterparty !== zeroAddress &&
+      kind !== 'depositForwarded' &&
       `${isIncoming ? 'From' : 'To'} ${shortAddress(transfer.counterparty)}`,
     transfer && transfer.fee !== '0' && `Fee ${formatAmount(BigInt(transfer.fee), usdc)}`,
     `On ${chainName(user.client.config, chainId)}`,

@@ -1,12 +1,13 @@
-import { getDeposit, keysOf, onChain, type Schemas, toKey } from '@holdfast/sdk'
+import { getDeposit, getForwarding, keysOf, onChain, type Schemas, toKey } from '@holdfast/sdk'
 import { useState } from 'preact/hooks'
-import { type Address, getAddress } from 'viem'
+import { type Address, getAddress, isAddressEqual } from 'viem'
+import { QrCode } from '../../shared/QrCode.tsx'
 import { parseRecoveryAddress } from '../../shared/recoveryAddress.ts'
 import { Button, Field, Form, FullAddress, Notice, State } from '../../shared/ui.tsx'
 import { useTask } from '../../shared/useTask.ts'
 import { chainName, formatAmount, roleWords, usdc } from '../../shared/words.ts'
 import { Action, Await, CopyButton, NetworkSelect, Section } from '../components/parts.tsx'
-import { QrCode } from '../components/QrCode.tsx'
+import { Transfers, useTransfers } from '../components/Transfers.tsx'
 import { getKitStatus } from '../kitStatus.ts'
 import { editKeys } from '../owner.ts'
 import { refresh, usePolled } from '../usePolled.ts'
@@ -18,6 +19,18 @@ export function Deposit({ user }: { user: User }) {
   const { client, session } = user
   const [chainId, setChainId] = useState(client.config.chains.at(-1)?.chainId ?? 0)
   const polled = usePolled(() => getDeposit(client, session), [])
+  const transfers = useTransfers(user)
+  const forwarding = usePolled(() => getForwarding(client, session), []).value
+
+  function whatFollows() {
+    const isOurs = keysOf(user.account.keys, 'operations').some(({ id }) =>
+      isAddressEqual(id, client.config.operationsKey),
+    )
+    if (forwarding?.chainId !== chainId || !forwarding.destinationChainId || !isOurs)
+      return 'It shows in your portfolio as soon as it arrives.'
+    const minimum = formatAmount(BigInt(forwarding.minimum), usdc)
+    return `From ${minimum} up, it moves on to ${chainName(client.config, forwarding.destinationChainId)} by itself, less Circle's fee of at most 0.2%.`
+  }
 
   function show(chains: Schemas['DepositOnChain'][]) {
     const { address, reason } = onChain(chains, chainId)
@@ -39,7 +52,9 @@ export function Deposit({ user }: { user: User }) {
             <FullAddress address={address} />
           </div>
           <CopyButton text={getAddress(address)}>Copy address</CopyButton>
-          <small>Send USDC on the {network} network. It shows in your portfolio as soon as it arrives.</small>
+          <small>
+            Send USDC on the {network} network. {whatFollows()}
+          </small>
         </div>
       </div>
     )
@@ -51,6 +66,13 @@ export function Deposit({ user }: { user: User }) {
         <NetworkSelect config={client.config} value={chainId} onChange={setChainId} />
         <Await polled={polled}>{show}</Await>
       </div>
+      <Transfers
+        transfers={transfers}
+        user={user}
+        title="Deposits through the bridge"
+        kind="deposit"
+        forwarding={forwarding}
+      />
       {client.config.dev && <Faucet key={chainId} user={user} chainId={chainId} to={session.account} />}
     </>
   )
@@ -62,6 +84,15 @@ function NoAddress(props: { user: User; reason: Schemas['DepositOnChain']['reaso
     case 'noRecoveryAddress':
     case 'noRecoveryMethod':
       return <FinishSetUp user={user} />
+    case 'securityLevel':
+      return (
+        <State icon="shield" title="Add a security method first">
+          <p>Your balance needs a higher security level before it grows. You can always withdraw.</p>
+          <a class="button" href="#/security">
+            Go to Security
+          </a>
+        </State>
+      )
     case 'keysSyncing':
       return (
         <State icon="spinner" title={`Updating your keys on ${network}`}>

@@ -1,33 +1,51 @@
 import {
+  type BridgeQuote,
+  chainAtDomain,
   checkPayment,
   hasCode,
+  onChain,
   parseAddress,
   parseAmount,
+  quoteBridgeWithdrawal,
   quoteWithdrawal,
+  type Speed,
   send,
   waitForOperation,
   withdraw,
+  withdrawAcrossBridge,
 } from '@holdfast/sdk'
 import { useState } from 'preact/hooks'
 import { type Address, formatUnits } from 'viem'
 import { Button, type Fact, Facts, Field, Form, Notice, State } from '../../shared/ui.tsx'
 import { useTask } from '../../shared/useTask.ts'
-import { chainName, formatAmount, messageOf, usdc } from '../../shared/words.ts'
+import { bridgeFacts, chainName, formatAmount, messageOf, speedWords, usdc } from '../../shared/words.ts'
 import { type Holding, holdingsOf } from '../assets.ts'
 import { Select } from '../components/parts.tsx'
+import { Transfers, useTransfers } from '../components/Transfers.tsx'
 import { asOwner } from '../owner.ts'
 import { refresh } from '../usePolled.ts'
 import type { User } from '../user.ts'
 
 type Mode = 'send' | 'withdraw'
 
-/** A checked payment. `amount` leaves the account, and `received` arrives. */
-type Draft = Holding & { to: Address; received: bigint; fee: bigint; maxFee: bigint }
+/** A checked payment. `amount` leaves the account, and `received` arrives, or more across the bridge. */
+type Draft = Holding & { to: Address; received: bigint; fee: bigint; maxFee: bigint; bridge?: BridgeQuote }
 
 type Outcome = { status: 'waiting' | 'done' | 'unknown' } | { status: 'failed'; reason: string }
 
+const speeds = (['fast', 'standard'] as const).map((value) => ({ value, text: speedWords[value] }))
+
 export const Send = ({ user }: { user: User }) => <Pay user={user} mode="send" />
-export const Withdraw = ({ user }: { user: User }) => <Pay user={user} mode="withdraw" />
+
+export function Withdraw({ user }: { user: User }) {
+  const transfers = useTransfers(user)
+  return (
+    <>
+      <Pay user={user} mode="withdraw" />
+      <Transfers user={user} transfers={transfers} title="Withdrawals through the bridge" kind="withdrawal" />
+    </>
+  )
+}
 
 function Pay({ user, mode }: { user: User; mode: Mode }) {
   const [draft, setDraft] = useState<Draft>()
@@ -49,6 +67,8 @@ function Compose({ user, mode, onReady }: { user: User; mode: Mode; onReady(draf
   const [chosen, setChosen] = useState(holdings[0] && idOf(holdings[0]))
   const [recipient, setRecipient] = useState('')
   const [typedAmount, setTypedAmount] = useState('')
+  const [toChainId, setToChainId] = useState<number>()
+  const [speed, setSpeed] = useState<Speed>('fast')
   const task = useTask()
 
   const holding = holdings.find((candidate) => idOf(candidate) === chosen) ?? holdings[0]
@@ -62,7 +82,14 @@ function Compose({ user, mode, onReady }: { user: User; mode: Mode; onReady(draf
       </State>
     )
   }
-  const { asset, amount: available } = holding
+  const { asset, amount: available, chainId } = holding
+  const { destinationDomain } = onChain(user.account.chains, chainId).settings.bridging
+  const bridgedTo =
+    mode === 'withdraw' && asset === usdc
+      ? chainAtDomain(client.config, destinationDomain)?.chainId
+      : undefined
+  const canCross = bridgedTo !== undefined && bridgedTo !== chainId
+  const crosses = canCross && toChainId === bridgedTo
 
   const review = async () => {
     const payment = {
@@ -70,8 +97,18 @@ function Compose({ user, mode, onReady }: { user: User; mode: Mode; onReady(draf
       to: parseAddress(recipient),
       amount: parseAmount(typedAmount, asset.decimals),
     }
-    checkPayment(session.account, payment)
     if (payment.amount > available) throw new Error(`You have only ${formatAmount(available, asset)} there.`)
+    if (crosses) {
+      const bridge = await quoteBridgeWithdrawal(client, {
+        ...session,
+        ...payment,
+        destinationChainId: bridgedTo,
+        speed,
+      })
+      const { leastReceived: received, maxFee } = bridge
+      return onReady({ ...payment, received, fee: maxFee, maxFee, bridge })
+    }
+    checkPayment(session.account, payment)
     const free = { received: payment.amount, fee: 0n, maxFee: 0n }
     onReady({
       ...payment,
@@ -86,6 +123,15 @@ function Compose({ user, mode, onReady }: { user: User; mode: Mode; onReady(draf
   return (
     <Form task={task} onSubmit={review}>
       <Select label="Asset" value={idOf(holding)} options={options} onChange={setChosen} />
+      {canCross && (
+        <Select
+          label="Arrives on"
+          value={crosses ? bridgedTo : chainId}
+          options={[chainId, bridgedTo].map((value) => ({ value, text: chainName(client.config, value) }))}
+          onChange={setToChainId}
+        />
+      )}
+      {crosses && <Select label="Speed" value={speed} options={speeds} onChange={setSpeed} />}
       <Field label="To" placeholder="0x…" value={recipient} onInput={setRecipient} />
       <Field
         label="Amount"
@@ -107,6 +153,7 @@ function Compose({ user, mode, onReady }: { user: User; mode: Mode; onReady(draf
 
 function Confirm({ user, mode, draft, back }: { user: User; mode: Mode; draft: Draft; back(): void }) {
   const { client } = user
+  const { bridge } = draft
   const [outcome, setOutcome] = useState<Outcome>()
   const task = useTask()
 
@@ -114,7 +161,9 @@ function Confirm({ user, mode, draft, back }: { user: User; mode: Mode; draft: D
     let isSubmitted = false
     try {
       const id = await asOwner(user, (owner) =>
-        (mode === 'send' ? send : withdraw)(client, { ...owner, ...draft }),
+        bridge
+          ? withdrawAcrossBridge(client, { ...owner, ...bridge })
+          : (mode === 'send' ? send : withdraw)(client, { ...owner, ...draft }),
       )
       isSubmitted = true
       setOutcome({ status: 'waiting' })
@@ -129,13 +178,19 @@ function Confirm({ user, mode, draft, back }: { user: User; mode: Mode; draft: D
   }
 
   const received = formatAmount(draft.received, draft.asset)
+  const network = chainName(client.config, draft.chainId)
   const facts: Fact[] = [
     { label: 'To', address: draft.to },
-    { label: 'Network', text: chainName(client.config, draft.chainId) },
+    {
+      label: 'Network',
+      text: bridge ? `${network} to ${chainName(client.config, bridge.destinationChainId)}` : network,
+    },
     { label: 'Fee', text: draft.fee === 0n ? 'None' : formatAmount(draft.fee, usdc) },
-    { label: 'They get', text: received },
+    ...(bridge ? bridgeFacts(bridge) : []),
+    { label: 'They get', text: bridge?.maxBridgeFee ? `At least ${received}` : received },
   ]
-  if (outcome) return <Result outcome={outcome} received={received} facts={facts} back={back} />
+  const sent = bridge ? `${formatAmount(draft.amount - draft.fee, usdc)} to the bridge` : received
+  if (outcome) return <Result outcome={outcome} received={sent} facts={facts} back={back} />
   return (
     <Form task={task} onSubmit={pay}>
       <p class="total">{formatAmount(draft.amount, draft.asset)}</p>

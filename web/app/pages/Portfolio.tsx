@@ -4,12 +4,15 @@ import { chainName, formatAmount, formatNumber, usdc } from '../../shared/words.
 import { holdingsOf } from '../assets.ts'
 import { ActivityList } from '../components/ActivityList.tsx'
 import { Row, Section } from '../components/parts.tsx'
+import { Transfers, useTransfers } from '../components/Transfers.tsx'
 import type { User } from '../user.ts'
 
 const cent = 10_000n
 
 export function Portfolio({ user }: { user: User }) {
   const holdings = holdingsOf(user)
+  const transfers = useTransfers(user)
+  const isComing = transfers.some(({ kind, status }) => kind === 'deposit' && status !== 'complete')
   const total = holdings.reduce((sum, { asset, amount }) => (asset === usdc ? sum + amount : sum), 0n)
   return (
     <>
@@ -33,10 +36,11 @@ export function Portfolio({ user }: { user: User }) {
           </a>
         </div>
       </section>
+      <Transfers user={user} transfers={transfers} title="On its way" />
       <Section title="Assets">
         {holdings.length === 0 ? (
           <State icon="wallet" title="No money here yet">
-            <p>Make a deposit to get started.</p>
+            <p>{isComing ? 'Your deposit is on its way.' : 'Make a deposit to get started.'}</p>
           </State>
         ) : (
           <ul class="list">

@@ -11,6 +11,7 @@ import {
   size,
 } from 'viem'
 import { eth, formatAmount, knownAsset, usdc } from '../../shared/words.ts'
+import { describeBridgeWithdrawal } from './bridge.ts'
 import type { Step } from './step.ts'
 
 export type CallContext = { config: Config; account: Address; chainId: number; maxFee: bigint }
@@ -39,6 +40,8 @@ function describeOwnCall({ data }: Call, context: CallContext): Step | undefined
         note: isUsdc ? 'The fee comes out of this amount.' : 'The fee is paid from your USDC.',
       }
     }
+    case 'withdrawAcrossBridge':
+      return describeBridgeWithdrawal(call.args, context)
     case 'recoverFunds': {
       const { words, ...rest } = quantity(call.args[0], 'all', context)
       return { title: `Send ${words} to your recovery address`, ...rest }

@@ -62,9 +62,21 @@ export async function compose(
   amount: string,
 ): Promise<void> {
   await device.go(page)
-  await device.app.getByLabel('To', { exact: true }).fill(to)
-  await device.app.getByLabel('Amount').fill(amount)
-  await press(device.app, 'Review')
+  await review(device, to, amount)
+}
+
+async function review({ app }: Device, to: string, amount: string): Promise<void> {
+  await app.getByLabel('To', { exact: true }).fill(to)
+  await app.getByLabel('Amount').fill(amount)
+  await press(app, 'Review')
+}
+
+/** As `compose`, for a withdrawal from L2 across the bridge. */
+export async function composeToL1(device: Device, to: string, amount: string): Promise<void> {
+  await device.go('Withdraw')
+  await device.app.getByLabel('Asset').selectOption('USDC on L2')
+  await device.app.getByLabel('Arrives on').selectOption('L1')
+  await review(device, to, amount)
 }
 
 /** Does what a friend would: signs the request that the dialog shows, and pastes the signature. */
