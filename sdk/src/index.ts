@@ -9,6 +9,7 @@ export {
   type Proposal,
   registerAccount,
 } from './actions/account.ts'
+export * from './actions/bridge.ts'
 export * from './actions/direct.ts'
 export * from './actions/keys.ts'
 export * from './actions/messages.ts'
@@ -32,6 +33,7 @@ export * from './generated/contracts.ts'
 export * from './kit.ts'
 export * from './parse.ts'
 export * from './protocol/address.ts'
+export * from './protocol/bridge.ts'
 export * from './protocol/calls.ts'
 export * from './protocol/keys.ts'
 export * from './protocol/keyUpdate.ts'
