@@ -66,15 +66,7 @@ impl Config {
     }
 
     fn parse(file: &[u8]) -> Result<Self> {
-        let text = input::text(file)?;
-        // toml's own wording would quote the line.
-        let config: Self = toml::from_str(&text).map_err(|error| match error.span() {
-            Some(span) if span.end > 0 => {
-                let line = text.bytes().take(span.start).filter(|byte| *byte == b'\n').count() + 1;
-                anyhow!("line {line}: {}", error.message())
-            }
-            _ => anyhow!("{}", error.message()),
-        })?;
+        let config: Self = from_toml(file)?;
         config.check()?;
         Ok(config)
     }
@@ -160,6 +152,18 @@ impl Chain {
         }
         contracts
     }
+}
+
+pub fn from_toml<T: de::DeserializeOwned>(file: &[u8]) -> Result<T> {
+    let text = input::text(file)?;
+    // toml's own wording would quote the line.
+    toml::from_str(&text).map_err(|error| match error.span() {
+        Some(span) if span.end > 0 => {
+            let line = text.bytes().take(span.start).filter(|byte| *byte == b'\n').count() + 1;
+            anyhow!("line {line}: {}", error.message())
+        }
+        _ => anyhow!("{}", error.message()),
+    })
 }
 
 fn http_url<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Url, D::Error> {

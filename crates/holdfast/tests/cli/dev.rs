@@ -11,7 +11,8 @@ use std::time::Duration;
 use alloy::primitives::{Address, U256};
 use alloy::providers::{Provider, RootProvider};
 use holdfast_client::{Client, SoftwarePasskey};
-use holdfast_protocol::{Authority, Call, Key, KeyImage, Role, Signature};
+use holdfast_keys::{Binding, Coordinator, WalletOwner, WalletService, local};
+use holdfast_protocol::{Authority, Call, Key, KeyImage, Role, Signable, Signature};
 use serde_json::{Value, json};
 use tempfile::tempdir;
 
@@ -142,11 +143,45 @@ async fn users_passkeys_money_and_time_survive_each_way_of_stopping() {
 }
 
 #[tokio::test]
+async fn key_nodes_can_be_stopped_and_their_shares_survive_a_restart() {
+    let data = tempdir().unwrap();
+    let coordinator = || {
+        let file =
+            |node| fs::read_to_string(data.path().join(format!("keynode-{node}/keynode.toml"))).unwrap();
+        let configs = [1, 2, 3].map(|node| toml::from_str(&file(node)).unwrap());
+        Coordinator::new(local::coordinator_config(&configs).unwrap()).unwrap()
+    };
+    let set_running = async |dev: &Dev, node: u8, running: bool| {
+        dev.client.post::<Value>("dev/key-nodes", &json!({"node": node, "running": running})).await
+    };
+    let dev = Dev::start(data.path());
+    set_running(&dev, 1, false).await.unwrap();
+    let mut passkey = dev.client.new_passkey().await.unwrap();
+    let (rp_id, origin) = (passkey.rp_id.clone(), passkey.origin.clone());
+    let owner = WalletOwner { passkey: passkey.public_key(), rp_id, origin };
+    let wallets =
+        coordinator().create_wallets(&owner, Binding::Existing { address: RECIPIENT }).await.unwrap();
+    set_running(&dev, 2, false).await.unwrap();
+    assert_eq!(coordinator().is_handed_over(&wallets).await, Err(holdfast_keys::Error::TooFewNodes));
+    set_running(&dev, 2, true).await.unwrap();
+    assert_eq!(coordinator().is_handed_over(&wallets).await, Ok(true));
+    assert!(set_running(&dev, 4, false).await.unwrap_err().to_string().contains("1, 2 or 3"));
+    dev.stop("KILL");
+
+    let _dev = Dev::start(data.path());
+    let (coordinator, signable) = (coordinator(), Signable::Deployment { chain_id: L2 });
+    let (pending, challenge) = coordinator.start_session(&wallets).await.unwrap();
+    let session = coordinator.finish_session(pending, passkey.assert(&challenge)).await.unwrap();
+    let (_, proof) = coordinator.sign_as(&session, Role::Sudo, &signable).await.unwrap();
+    assert_eq!(proof.verify(&wallets.sudo, signable.digest(RECIPIENT)), Ok(()));
+}
+
+#[tokio::test]
 async fn no_child_outlives_a_killed_parent() {
     let data = tempdir().unwrap();
     let mut dev = Dev::start(data.path());
     let children = descendants(dev.process.id());
-    assert_eq!(children.len(), 4, "two nodes and their watchdogs");
+    assert_eq!(children.len(), 10, "two chains, three key nodes and their watchdogs");
     dev.process.kill().unwrap();
     wait_until_gone(&children).await;
 }
