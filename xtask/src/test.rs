@@ -1,10 +1,10 @@
 //! Every linter and test.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
+use std::{fmt, fs, thread};
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 use clap::ValueEnum;
 
 use crate::shell::{Run, root, target};
@@ -48,34 +48,66 @@ pub enum Step {
     Browser,
 }
 
+/// These keep one core busy, so they run beside the steps that mostly wait for a server.
+const CONTRACT_STEPS: [Step; 4] = [Step::Forge, Step::Abi, Step::Halmos, Step::Slither];
+const CLIENT_STEPS: [Step; 2] = [Step::Sdk, Step::Browser];
+
+struct Outcome {
+    name: String,
+    seconds: u64,
+    passed: bool,
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{:<11}{:>5} s  {}", self.name, self.seconds, if self.passed { "ok" } else { "FAILED" })
+    }
+}
+
 /// A failed step does not stop the others.
 pub fn run(chosen: &[Step]) -> Result<()> {
     let started = Instant::now();
-    let mut summary = Vec::new();
-    let mut failed = Vec::new();
-    for step in Step::value_variants().iter().filter(|step| chosen.is_empty() || chosen.contains(step)) {
-        let name = step.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default();
-        eprintln!("\n── {name}");
-        let step_started = Instant::now();
-        let outcome = step.run();
-        let line = format!(
-            "{name:<11}{:>5} s  {}",
-            step_started.elapsed().as_secs(),
-            if outcome.is_ok() { "ok" } else { "FAILED" }
-        );
-        if let Err(error) = outcome {
-            eprintln!("{error:#}");
-            failed.push(name);
-        }
-        eprintln!("{line}");
-        summary.push(line);
+    let run_all = |steps: &[Step]| -> Vec<Outcome> {
+        steps
+            .iter()
+            .filter(|step| chosen.is_empty() || chosen.contains(step))
+            .map(|step| step.timed())
+            .collect()
+    };
+    let mut first = Step::value_variants().to_vec();
+    first.retain(|step| !CONTRACT_STEPS.contains(step) && !CLIENT_STEPS.contains(step));
+
+    tools::install_npm_packages()?;
+    let mut outcomes = run_all(&first);
+    let (contracts, clients) = thread::scope(|scope| {
+        let contracts = scope.spawn(|| run_all(&CONTRACT_STEPS));
+        let clients = run_all(&CLIENT_STEPS);
+        (contracts.join(), clients)
+    });
+    outcomes.extend(contracts.map_err(|_| anyhow!("the contracts' steps panicked"))?);
+    outcomes.extend(clients);
+
+    println!();
+    for outcome in &outcomes {
+        println!("{outcome}");
     }
-    println!("\n{}\n{:<11}{:>5} s", summary.join("\n"), "total", started.elapsed().as_secs());
+    println!("{:<11}{:>5} s", "total", started.elapsed().as_secs());
+    let failed: Vec<_> = outcomes.into_iter().filter(|step| !step.passed).map(|step| step.name).collect();
     ensure!(failed.is_empty(), "some steps failed. To run them again: cargo xtask test {}", failed.join(" "));
     Ok(())
 }
 
 impl Step {
+    fn timed(self) -> Outcome {
+        let name = self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default();
+        eprintln!("\n── {name}");
+        let started = Instant::now();
+        let passed = self.run().inspect_err(|error| eprintln!("{error:#}")).is_ok();
+        let outcome = Outcome { name, seconds: started.elapsed().as_secs(), passed };
+        eprintln!("{outcome}");
+        outcome
+    }
+
     fn run(self) -> Result<()> {
         match self {
             Self::Rustfmt => tools::cargo().args(["fmt", "--all", "--check"]).run(),
@@ -87,11 +119,7 @@ impl Step {
                 tools::cargo_workspace("clippy").args(["--all-targets", "--", "-D", "warnings"]).run()
             }
             Self::Generated => generate::run(&[], true),
-            Self::Rust => {
-                // Some of the tests deploy contracts from the npm packages.
-                tools::install_npm_packages()?;
-                tools::cargo_workspace("test").arg("--no-fail-fast").run()
-            }
+            Self::Rust => tools::cargo_workspace("test").arg("--no-fail-fast").run(),
             Self::Gas => bench::gas(false),
             Self::Forge => tools::forge()?.arg("test").env("FOUNDRY_PROFILE", "test").run(),
             Self::Abi => tools::npm_script("test:abi")?.run(),
