@@ -8,10 +8,21 @@ if (!out) {
   process.exit(2)
 }
 
+const morePages = {
+  app: [],
+  signer: ['signer/frame.html', 'signer/frame/frame.ts', 'signer/social.html', 'signer/social.ts'],
+}
+
 for (const site of ['app', 'signer']) {
   await build({
     absWorkingDir: import.meta.dirname,
-    entryPoints: [`${site}/index.html`, `${site}/main.tsx`, `${site}/style.css`, 'shared/icon.svg'],
+    entryPoints: [
+      `${site}/index.html`,
+      `${site}/main.tsx`,
+      `${site}/style.css`,
+      'shared/icon.svg',
+      ...morePages[site],
+    ],
     entryNames: '[name]',
     loader: { '.html': 'copy', '.svg': 'copy' },
     outdir: resolve(out, site),

@@ -12,6 +12,7 @@ export {
 export * from './actions/bridge.ts'
 export * from './actions/direct.ts'
 export * from './actions/keys.ts'
+export * from './actions/markets.ts'
 export * from './actions/messages.ts'
 export * from './actions/offers.ts'
 export {
@@ -27,10 +28,16 @@ export {
 } from './actions/operation.ts'
 export * from './actions/payments.ts'
 export * from './actions/session.ts'
+export * from './actions/trading.ts'
 export * from './client.ts'
+export * from './cosigned.ts'
 export * from './errors.ts'
 export * from './generated/contracts.ts'
 export * from './kit.ts'
+export * from './mfa/factors.ts'
+export type { FactorKind, FactorPrompt, FactorRequest, FlowParameters } from './mfa/flow.ts'
+export * from './mfa/session.ts'
+export * from './mfa/signers.ts'
 export * from './parse.ts'
 export * from './protocol/address.ts'
 export * from './protocol/bridge.ts'
@@ -40,13 +47,14 @@ export * from './protocol/keyUpdate.ts'
 export * from './protocol/message.ts'
 export * from './protocol/operation.ts'
 export * from './protocol/signature.ts'
+export * from './protocol/trading.ts'
 export {
   type Assertion,
   type Authenticator,
   browserAuthenticator,
   type NewPasskey,
 } from './signers/authenticator.ts'
-export { p256Signer } from './signers/p256.ts'
+export { type P256Signer, p256Signer } from './signers/p256.ts'
 export * from './signers/passkey.ts'
 export * from './signers/signer.ts'
 export * from './signers/wallet.ts'

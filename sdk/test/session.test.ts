@@ -4,6 +4,7 @@ import * as sdk from '../src/index.ts'
 import { dollars, holder, useStack } from './support/accounts.ts'
 import { softwareAuthenticator } from './support/authenticator.ts'
 import { eventually, newWallet } from './support/dev.ts'
+import { lyingTo } from './support/lies.ts'
 
 const { stack, executed, openAccount } = useStack()
 
@@ -13,19 +14,6 @@ async function signUp(username: string, setUp: Partial<sdk.SignUpParameters> = {
   const session = await sdk.signUp(client, { username, authenticator, ...setUp })
   const signers = [sdk.passkeySigner({ authenticator, rpId: client.config.rpId, passkeys: session.passkeys })]
   return { client, authenticator, account: session.account, signers }
-}
-
-/** A client whose server's replies are altered on their way. */
-function lyingTo<Reply>(client: sdk.Client, route: RegExp, alter: (reply: Reply) => void): sdk.Client {
-  client.api.use({
-    async onResponse({ request, response }) {
-      if (!route.test(request.url)) return response
-      const body = await response.json()
-      alter(body)
-      return Response.json(body)
-    },
-  })
-  return client
 }
 
 test('a passkey signs up, pays on both chains, and signs out and in', async () => {

@@ -1,5 +1,6 @@
-// How the signed-in user approves things: passkeys in the signer's window, then wallets if more are needed.
+// How the signed-in user approves things: in the signer's window, then with wallets if more are needed.
 import {
+  type Authority,
   changeKeys,
   getAccount,
   getMissingWeight,
@@ -12,28 +13,49 @@ import {
 } from '@holdfast/sdk'
 import type { Address } from 'viem'
 import { askWallet } from './components/WalletDialog.tsx'
+import { signCosigned } from './cosigned.ts'
+import { findDevice, getDevice } from './device.ts'
 import { getKitStatus, noteKit } from './kitStatus.ts'
+import { signInFrame } from './signerFrame.ts'
 import { type SignerWindow, withSignerWindow } from './signerWindow.ts'
 import { refresh } from './usePolled.ts'
-import type { User } from './user.ts'
+import { emailOf, type SignedIn, type User } from './user.ts'
 
 /** `account` and `signers` are what the SDK's actions take. */
 export type Owner = { account: Address; signers: Signer[]; window: SignerWindow }
 
-type SignedIn = Pick<User, 'client' | 'session'>
-
 /** Call it straight from a click. */
 export async function asOwner<Value>(user: SignedIn, work: (owner: Owner) => Promise<Value>): Promise<Value> {
   try {
-    return await withSignerWindow(user.client.config.signerOrigin, (window) => work(toOwner(user, window)))
+    return await withSignerWindow(user.client.config.signerOrigin, async (window) => {
+      if (user.session.accountType === 'mfa') await findDevice(user, window)
+      return work(toOwner(user, window))
+    })
   } finally {
     await refresh()
   }
 }
 
-export function toOwner({ session }: SignedIn, window: SignerWindow): Owner {
+/** As `asOwner`, but a Browser key signs trades in the signer's frame, with no window and no factors. */
+export async function asTrader<Value>(
+  user: User,
+  work: (trader: Omit<Owner, 'window'> & { authority?: Authority }) => Promise<Value>,
+): Promise<Value> {
+  const { id, status } = getDevice(user.account)
+  if (!id) return asOwner(user, work)
+  const sign: Signer['sign'] = async (request) =>
+    (await signInFrame(user.client.config.signerOrigin, request)) ??
+    asOwner(user, ({ window }) => window.ask('mfaSign', request))
+  const authority = status === 'active' ? 'browser' : 'inactiveBrowser'
+  return work({ account: user.account.address, signers: [{ id, sign }], authority }).finally(refresh)
+}
+
+export function toOwner(user: SignedIn, window: SignerWindow): Owner {
+  const { session } = user
   const signer: Signer = {
     async sign(request) {
+      if (session.accountType === 'mfa') return window.ask('mfaSign', { ...request, email: emailOf(user) })
+      if (session.accountType === 'cosigned') return signCosigned(user.client, window, request)
       const { message, keys } = request
       const proofs = await window.ask('sign', { ...request, passkeys: session.passkeys })
       while (message.type !== 'rejection' && getMissingWeight(keys, proofs) > 0) {

@@ -1,8 +1,19 @@
 // What the app may ask of the signer's window, and the messages that carry it.
-import type { Passkey, PreparedSignUp, Proof, Schemas, SignRequest } from '@holdfast/sdk'
-import type { Address } from 'viem'
+import type {
+  FactorChange,
+  Passkey,
+  PreparedMfaSession,
+  PreparedSignUp,
+  Proof,
+  Schemas,
+  SignRequest,
+} from '@holdfast/sdk'
+import type { Address, Hex } from 'viem'
 
 export type KitOutcome = { saved: boolean } | { newRescueKey: Address }
+
+/** The signer's window has no session, so it is told the email, and asks if the app does not know it. */
+type Whose = { account: Address; email?: string }
 
 type Exchanges = {
   signUp: { params: null; result: PreparedSignUp }
@@ -11,6 +22,18 @@ type Exchanges = {
   newRescueKey: { params: null; result: Address }
   sign: { params: SignRequest & { passkeys: Passkey[] }; result: Proof[] }
   saveKit: { params: { account: Address }; result: KitOutcome }
+  mfaSignUp: { params: null; result: PreparedMfaSession }
+  mfaSignIn: { params: null; result: PreparedMfaSession }
+  mfaSign: { params: SignRequest & Pick<Whose, 'email'>; result: Proof[] }
+  changeFactors: { params: Whose & { change: FactorChange }; result: null }
+  findDevice: { params: { account: Address }; result: Address | null }
+  cosignedSignUp: {
+    params: { username: string; email: string; recoveryAddress: string; error?: string }
+    result: { username: string; email: string; firstChange: Schemas['FirstChange'] }
+  }
+  cosignedSignIn: { params: null; result: { username: string } }
+  mailedCode: { params: { id: Hex; error?: string }; result: string }
+  addDevice: { params: Whose; result: null }
 }
 
 export type Method = keyof Exchanges

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact'
-import { useId } from 'preact/hooks'
+import { useEffect, useId } from 'preact/hooks'
 import { type Address, getAddress } from 'viem'
 import { Icon, type IconName } from './Icon.tsx'
 import type { Task } from './useTask.ts'
@@ -57,24 +57,32 @@ type FieldProps = Children & {
   onInput(value: string): void
   hint?: ComponentChildren
   placeholder?: string
-  inputMode?: 'decimal' | 'numeric' | 'email'
+  inputMode?: 'decimal' | 'numeric' | 'email' | 'tel'
+  /** Tells password managers and keyboards what it is. A password is also hidden. */
+  autocomplete?: 'username' | 'current-password' | 'new-password' | 'one-time-code'
+  autofocus?: boolean
 }
 
 /** Its children stand beside the input. */
-export function Field({ label, value, onInput, hint, placeholder, inputMode, children }: FieldProps) {
+export function Field(props: FieldProps) {
+  const { label, value, onInput, hint, placeholder, inputMode, autocomplete, autofocus, children } = props
   const id = useId()
+  // Browsers heed the attribute only once for a page.
+  useEffect(() => {
+    if (autofocus) document.getElementById(id)?.focus()
+  }, [])
   return (
     <div class="field">
       <label for={id}>{label}</label>
       <div class="beside">
         <input
           id={id}
-          type="text"
+          {...(autocomplete?.endsWith('password') ? { type: 'password' } : { type: 'text' })}
           required
           value={value}
           placeholder={placeholder}
           inputMode={inputMode}
-          autocomplete="off"
+          autocomplete={autocomplete ?? 'off'}
           autocapitalize="none"
           spellcheck={false}
           aria-describedby={hint ? `${id}-hint` : undefined}

@@ -5,6 +5,16 @@ import type { Method } from '../shared/requests.ts'
 import { Brand, State } from '../shared/ui.tsx'
 import { messageOf } from '../shared/words.ts'
 import { findRefusal, listen, type Pending } from './channel.ts'
+import { ChangeFactors, MfaReview } from './mfa/approvals.tsx'
+import { AddDevice, FindDevice } from './mfa/devices.tsx'
+import { MfaSignIn, MfaSignUp } from './mfa/entry.tsx'
+import {
+  CosignedSignIn,
+  CosignedSignUp,
+  MailedCode,
+  PassportConfirmation,
+  passportPath,
+} from './screens/cosigned.tsx'
 import { NewPasskey, NewRescueKey, SignIn, SignUp } from './screens/passkeys.tsx'
 import { Review } from './screens/Review.tsx'
 import { SaveKit } from './screens/SaveKit.tsx'
@@ -17,6 +27,15 @@ const screens: { [M in Method]: FunctionComponent<ScreenProps<M>> } = {
   newRescueKey: NewRescueKey,
   sign: Review,
   saveKit: SaveKit,
+  mfaSignUp: MfaSignUp,
+  mfaSignIn: MfaSignIn,
+  mfaSign: MfaReview,
+  changeFactors: ChangeFactors,
+  findDevice: FindDevice,
+  cosignedSignUp: CosignedSignUp,
+  cosignedSignIn: CosignedSignIn,
+  mailedCode: MailedCode,
+  addDevice: AddDevice,
 }
 
 function Request({ client, pending }: { client: Client; pending: Pending }) {
@@ -57,8 +76,9 @@ async function start() {
   if (refusal) return fail(refusal)
   show(<Waiting />)
   const client = await createClient({ url: location.origin })
+  if (location.pathname.startsWith(passportPath)) return show(<PassportConfirmation client={client} />)
   listen(client.config.appOrigin, (pending) =>
-    show(pending ? <Request client={client} pending={pending} /> : <Waiting />),
+    show(pending ? <Request key={pending.id} client={client} pending={pending} /> : <Waiting />),
   )
 }
 

@@ -6,11 +6,13 @@ use axum::middleware::Next;
 use axum::response::{IntoResponse, Redirect, Response};
 use holdfast_api::{ErrorCode, Failure};
 
-use crate::origins::Site;
+use crate::origins::{Origins, Site};
 use crate::state::App;
 
 const CONTENT_SECURITY_POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; \
-    img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+    img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'";
+/// The signer's page that signs trades with no prompt. It shows nothing, and only the app may frame it.
+const TRADE_FRAME: &str = "/frame.html";
 
 /// Answers whatever no route has taken.
 pub async fn serve(State(app): State<App>, method: Method, uri: Uri, headers: HeaderMap) -> Response {
@@ -47,9 +49,10 @@ fn content_type(file: &str) -> &'static str {
 
 pub async fn add_security_headers(State(app): State<App>, request: Request, next: Next) -> Response {
     let site = app.origins.site(request.uri(), request.headers());
+    let policy = content_security_policy(&app.origins, site, request.uri().path());
     let mut response = next.run(request).await;
+    response.headers_mut().insert(header::CONTENT_SECURITY_POLICY, policy);
     let mut set = |name, value| response.headers_mut().insert(name, HeaderValue::from_static(value));
-    set("content-security-policy", CONTENT_SECURITY_POLICY);
     set("x-content-type-options", "nosniff");
     set("referrer-policy", "same-origin");
     set("cache-control", "no-store");
@@ -61,4 +64,14 @@ pub async fn add_security_headers(State(app): State<App>, request: Request, next
         set("strict-transport-security", "max-age=31536000");
     }
     response
+}
+
+fn content_security_policy(origins: &Origins, site: Option<Site>, path: &str) -> HeaderValue {
+    let framing = match site {
+        Some(Site::App) => format!("frame-src {}{TRADE_FRAME}; frame-ancestors 'none'", origins.signer),
+        Some(Site::Signer) if path == TRADE_FRAME => format!("frame-ancestors {}", origins.app),
+        _ => "frame-ancestors 'none'".to_owned(),
+    };
+    HeaderValue::try_from(format!("{CONTENT_SECURITY_POLICY}; {framing}"))
+        .unwrap_or(HeaderValue::from_static("default-src 'none'; frame-ancestors 'none'"))
 }

@@ -3,7 +3,7 @@ import { type Client, reply, type Schemas } from '../client.ts'
 import { HoldfastError, hasCode } from '../errors.ts'
 import { getAccountAddress } from '../protocol/address.ts'
 import { getP256KeyId, toKey, toKeyImage } from '../protocol/keys.ts'
-import { type Authenticator, fromBase64Url } from '../signers/authenticator.ts'
+import { type Assertion, type Authenticator, fromBase64Url } from '../signers/authenticator.ts'
 
 export type Session = Schemas['Session']
 
@@ -62,13 +62,21 @@ export async function prepareSignIn(
   { authenticator }: { authenticator: Authenticator },
 ): Promise<Schemas['FinishSignIn']> {
   const { ceremony, publicKey } = await reply(client.api.POST('/v1/signin/start'))
-  const challenge = fromBase64Url(publicKey.challenge)
+  return { ceremony, credential: await showPasskey(client, { authenticator, options: publicKey }) }
+}
+
+/** Answers the server's challenge with a passkey, unless the answer could pass for a signature. */
+export async function showPasskey(
+  client: Client,
+  { authenticator, options }: { authenticator: Authenticator; options: Schemas['RequestOptions'] },
+): Promise<Assertion> {
+  const challenge = fromBase64Url(options.challenge)
   // A digest has 32 bytes, so with this length and prefix the answer can approve nothing on chain.
   const prefix = new TextDecoder().decode(challenge.subarray(0, signInPrefix.length))
   if (prefix !== signInPrefix || challenge.length !== signInPrefix.length + 32) {
     throw new HoldfastError('unsafe_challenge', 'The server asked for a signature that is not a sign-in.')
   }
-  return { ceremony, credential: await authenticator.get({ rpId: client.config.rpId, challenge }) }
+  return authenticator.get({ rpId: client.config.rpId, challenge })
 }
 
 /** The half of `signIn` that runs on the origin that wants the session. */

@@ -66,6 +66,9 @@ export async function startDev(...flags: string[]) {
       post('faucet', { chainId, to, amount: `${amount}` }),
     advanceTime: (seconds: number) => post('advance-time', { seconds }),
     setIris: (mode: 'working' | 'down' | 'blind' | 'stalled') => post('iris', { mode }),
+    /** Sets one market's price, and stops all prices from moving. */
+    holdPrice: (marketId: number, value: bigint) =>
+      post('market', { price: { marketId, value: `${value}` }, moving: false }),
     setKeyNode: (node: number, running: boolean) => post('key-nodes', { node, running }),
     async stop() {
       child.kill()
@@ -110,7 +113,9 @@ function connect(info: ChainInfo) {
 }
 
 /** As `holdfast_devnet::keys` derives it. */
-export const council = privateKeyToAccount(keccak256(stringToHex('holdfast devnet: council')))
+export const devKey = (name: string) =>
+  privateKeyToAccount(keccak256(stringToHex(`holdfast devnet: ${name}`)))
+export const council = devKey('council')
 
 export function newWallet() {
   return privateKeyToAccount(generatePrivateKey())

@@ -1,27 +1,40 @@
-import { diffKeyImages, type Proposal, rejectProposal } from '@holdfast/sdk'
+import {
+  activateProposal,
+  diffKeyImages,
+  findDeviceProposal,
+  type Proposal,
+  rejectProposal,
+} from '@holdfast/sdk'
 import type { ComponentChildren } from 'preact'
 import { Icon } from '../../shared/Icon.tsx'
+import { FullAddress } from '../../shared/ui.tsx'
 import { formatTime, keyName, shortAddress } from '../../shared/words.ts'
+import { findDevice, getDevice } from '../device.ts'
 import { getKitStatus } from '../kitStatus.ts'
 import { asOwner, offerKit } from '../owner.ts'
-import type { User } from '../user.ts'
+import { emailOf, type User } from '../user.ts'
 import { Action } from './parts.tsx'
 
 /** What the user must see on every page. */
 export function Banners({ user }: { user: User }) {
   const kit = getKitStatus(user.account)
+  const { id } = getDevice(user.account)
+  const own = id && findDeviceProposal(user.account, id)
   return (
     <>
-      {user.account.proposals.map((proposal) => (
-        <PendingRecovery key={proposal.id} user={user} proposal={proposal} />
-      ))}
+      {user.session.accountType === 'mfa' && <MfaBanners user={user} own={own} />}
+      {user.account.proposals
+        .filter((proposal) => proposal !== own)
+        .map((proposal) => (
+          <PendingRecovery key={proposal.id} user={user} proposal={proposal} />
+        ))}
       {(kit === 'neverSaved' || kit === 'outdated') && (
         <Banner
           tone="warning"
           title={
             kit === 'outdated' ? 'Your recovery kit is out of date' : 'You have not saved your recovery kit'
           }
-          text="It is your way out if you lose your passkey."
+          text="It is your way out if you are locked out."
         >
           <SaveKitButton user={user} />
         </Banner>
@@ -34,24 +47,96 @@ export function SaveKitButton({ user }: { user: User }) {
   return <Action run={() => asOwner(user, (owner) => offerKit(user, owner))}>Save kit</Action>
 }
 
+/** `own` is the proposal that adds this device. */
+function MfaBanners({ user, own }: { user: User; own?: Proposal }) {
+  const device = getDevice(user.account)
+  const { level = 0, encouraged = 0, enforced = 0 } = user.security?.standing ?? {}
+  const addDevice = () =>
+    asOwner(user, async ({ account, window }) => {
+      // The signer may just have found a key here that the app had forgotten.
+      if (getDevice(user.account).id) return
+      await window.ask('addDevice', { account, email: emailOf(user) })
+      await findDevice(user, window)
+    })
+  if (own && device.id) {
+    const text = (
+      <>
+        <span>
+          It can withdraw {whenReady(own)}, or as soon as you approve it on an active device. There, check
+          that the key id is
+        </span>
+        <FullAddress address={device.id} />
+      </>
+    )
+    return <Banner tone="warning" title="This device is waiting" text={text} />
+  }
+  if (device.status === 'new') {
+    return (
+      <Banner tone="warning" title="This device is new" text="You can look, but not yet trade or withdraw.">
+        <Action run={addDevice}>Add this device</Action>
+      </Banner>
+    )
+  }
+  if (level >= encouraged || location.hash === '#/security') return null
+  const text =
+    level < enforced
+      ? 'Deposits and new trades are paused until you do. You can always withdraw.'
+      : 'Your balance calls for more protection.'
+  return (
+    <Banner tone="warning" title="Add a security method" text={text}>
+      <a class="button plain" href="#/security">
+        Choose one
+      </a>
+    </Banner>
+  )
+}
+
+function whenReady({ chains }: Proposal): string {
+  const times = chains.map((chain) => chain.readyAt)
+  return times.length > 0 ? `on ${formatTime(Math.min(...times))}` : 'in 7 days'
+}
+
 function PendingRecovery({ user, proposal }: { user: User; proposal: Proposal }) {
   const { added, removed } = diffKeyImages(user.account.keys, proposal.keys)
   const change = removed[0]
     ? `replaces your ${keyName(removed[0])}`
     : `adds a new ${added.map(keyName).join(' and ')}`
-  const times = proposal.chains.map((chain) => chain.readyAt)
-  const when = times.length > 0 ? `on ${formatTime(Math.min(...times))}` : 'in 7 days'
+  const when = whenReady(proposal)
   const reject = () =>
     asOwner(user, (owner) => rejectProposal(user.client, { ...owner, proposal: proposal.id }))
+  const rejectButton = (
+    <Action look="danger" run={reject}>
+      Reject
+    </Action>
+  )
+  const approve = () =>
+    asOwner(user, async (owner) => {
+      await activateProposal(user.client, { ...owner, proposal: proposal.id })
+      await offerKit(user, owner)
+    })
+  if (user.session.accountType === 'mfa' && added[0]?.role === 'browser') {
+    return (
+      <Banner
+        tone="error"
+        title="A new device is asking to join"
+        text={`Device ${shortAddress(added[0].id)} will be able to withdraw ${when}. If it is not yours, reject it and change your password and methods.`}
+      >
+        {getDevice(user.account).status === 'active' && (
+          <>
+            <Action run={approve}>It is mine</Action>
+            {rejectButton}
+          </>
+        )}
+      </Banner>
+    )
+  }
   return (
     <Banner
       tone="error"
       title="Someone is recovering your account"
       text={`${shortAddress(proposal.proposer)} started a recovery that ${change} ${when}. If you did not ask for it, reject it and replace that key.`}
     >
-      <Action look="danger" run={reject}>
-        Reject
-      </Action>
+      {rejectButton}
     </Banner>
   )
 }
@@ -59,8 +144,8 @@ function PendingRecovery({ user, proposal }: { user: User; proposal: Proposal })
 function Banner(props: {
   tone: 'error' | 'warning'
   title: string
-  text: string
-  children: ComponentChildren
+  text: ComponentChildren
+  children?: ComponentChildren
 }) {
   return (
     <aside class={`notice banner ${props.tone}`} aria-label={props.title} aria-live="polite">

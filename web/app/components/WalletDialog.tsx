@@ -2,6 +2,7 @@ import { checkWalletSignature, HoldfastError, type Message, type Proof, toTypedD
 import { render } from 'preact'
 import { useState } from 'preact/hooks'
 import { type Address, type EIP1193Provider, isAddressEqual, isHex, numberToHex } from 'viem'
+import { tidySignature } from '../../shared/tidySignature.ts'
 import { Button, Field, Form, Notice } from '../../shared/ui.tsx'
 import { useTask } from '../../shared/useTask.ts'
 import { shortAddress } from '../../shared/words.ts'
@@ -33,10 +34,7 @@ function WalletDialog({ message, wallets, resolve, cancel }: Props) {
   const { ethereum } = window as { ethereum?: EIP1193Provider }
 
   async function accept(text: string) {
-    const signature = text
-      .replace(/[\s"\p{Cf}]/gu, '')
-      .toLowerCase()
-      .replace(/^(0x)?/, '0x')
+    const signature = tidySignature(text)
     if (!isContract) {
       return resolve({
         kind: 'address',

@@ -1,11 +1,11 @@
-import type { Config } from '@holdfast/sdk'
 import type { ComponentChildren } from 'preact'
-import { useId, useState } from 'preact/hooks'
+import { useState } from 'preact/hooks'
 import { Icon, type IconName } from '../../shared/Icon.tsx'
 import { Button, Notice, State } from '../../shared/ui.tsx'
 import { useTask } from '../../shared/useTask.ts'
-import { chainName } from '../../shared/words.ts'
 import type { Polled } from '../usePolled.ts'
+
+export { NetworkSelect, Select } from '../../shared/Select.tsx'
 
 type Children = { children?: ComponentChildren }
 
@@ -63,40 +63,6 @@ export function CopyButton({ text, children }: Children & { text: string }) {
   const [copied, setCopied] = useState<string>()
   const copy = () => navigator.clipboard.writeText(text).then(() => setCopied(text))
   return <Action run={copy}>{copied === text ? 'Copied' : children}</Action>
-}
-
-export function Select<Value extends string | number>(props: {
-  label: string
-  value: Value
-  options: { value: Value; text: string }[]
-  onChange(value: NoInfer<Value>): void
-}) {
-  const { label, value, options, onChange } = props
-  const id = useId()
-  return (
-    <div class="field">
-      <label for={id}>{label}</label>
-      <select
-        id={id}
-        value={value}
-        onChange={(event) => onChange(options[event.currentTarget.selectedIndex]?.value ?? value)}
-      >
-        {options.map((option) => (
-          <option key={option.value} value={option.value}>
-            {option.text}
-          </option>
-        ))}
-      </select>
-    </div>
-  )
-}
-
-export function NetworkSelect(props: { config: Config; value: number; onChange(chainId: number): void }) {
-  const options = props.config.chains.map(({ chainId }) => ({
-    value: chainId,
-    text: chainName(props.config, chainId),
-  }))
-  return <Select label="Network" value={props.value} options={options} onChange={props.onChange} />
 }
 
 /** The waiting and failed states of something that is polled. */

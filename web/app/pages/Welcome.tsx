@@ -1,7 +1,9 @@
-import { type Client, finishSignIn, finishSignUp } from '@holdfast/sdk'
+import { type Client, finishMfaSession, finishSignIn, finishSignUp } from '@holdfast/sdk'
 import { Button, Notice } from '../../shared/ui.tsx'
 import { useTask } from '../../shared/useTask.ts'
 import { Row } from '../components/parts.tsx'
+import { signInWithWallet, signUpWithWallet } from '../cosigned.ts'
+import { findDevice } from '../device.ts'
 import { noteKit } from '../kitStatus.ts'
 import { offerKit, toOwner } from '../owner.ts'
 import { type SignerWindow, withSignerWindow } from '../signerWindow.ts'
@@ -22,6 +24,24 @@ export function Welcome({ client }: { client: Client }) {
 
   async function signIn(window: SignerWindow) {
     await finishSignIn(client, await window.ask('signIn', null))
+  }
+
+  async function signUpWithEmail(window: SignerWindow) {
+    const user = { client, session: await finishMfaSession(client, await window.ask('mfaSignUp', null)) }
+    noteKit(user.session.account, 'neverSaved')
+    await findDevice(user, window)
+    await offerKit(user, toOwner(user, window))
+  }
+
+  async function signInWithEmail(window: SignerWindow) {
+    const session = await finishMfaSession(client, await window.ask('mfaSignIn', null))
+    await findDevice({ client, session }, window)
+  }
+
+  async function signUpCosigned(window: SignerWindow) {
+    const user = { client, session: await signUpWithWallet(client, window) }
+    noteKit(user.session.account, 'neverSaved')
+    await offerKit(user, toOwner(user, window))
   }
 
   return (
@@ -46,6 +66,20 @@ export function Welcome({ client }: { client: Client }) {
             Create account
           </Button>
           <Button onClick={start(signIn)}>Sign in</Button>
+          {client.config.cosigned && (
+            <div class="by-email">
+              <small>Or with your wallet, and a mailed code for each payment</small>
+              <Button onClick={start(signUpCosigned)}>Sign up by wallet</Button>
+              <Button onClick={start((window) => signInWithWallet(client, window))}>Sign in by wallet</Button>
+            </div>
+          )}
+          {client.config.mfa && (
+            <div class="by-email">
+              <small>Or with an email, and a password or social sign-in</small>
+              <Button onClick={start(signUpWithEmail)}>Sign up by email</Button>
+              <Button onClick={start(signInWithEmail)}>Sign in by email</Button>
+            </div>
+          )}
         </>
       )}
       <a class="button quiet" href="#/lost-passkey">

@@ -6,11 +6,11 @@ import {
   isGenuineProposal,
   type Key,
   type Message,
-  type Operation,
 } from '@holdfast/sdk'
 import type { Fact } from '../../shared/ui.tsx'
 import { chainName, formatAmount, formatTime, shortAddress, usdc } from '../../shared/words.ts'
 import { describeCall } from './calls.ts'
+import { checkOperation } from './checkOperation.ts'
 import { describeKeyChange } from './keys.ts'
 import type { Step } from './step.ts'
 
@@ -93,19 +93,4 @@ function describe(message: Message, { config, account, wasMadeHere }: Context): 
 
 function findProposal(account: Account, id: string) {
   return account.proposals.find((proposal) => proposal.id === id && isGenuineProposal(account, proposal))
-}
-
-/** Encoders are lenient about types, so a value of another type could be signed as one thing and shown as another. */
-function checkOperation(operation: Operation): Operation {
-  const { calls, maxFee, deadline } = operation
-  const isWellFormed =
-    typeof maxFee === 'bigint' &&
-    Number.isInteger(deadline) &&
-    calls.length <= 255 &&
-    calls.every(
-      ({ value, data }) =>
-        typeof value === 'bigint' && typeof data === 'string' && /^0x([0-9a-fA-F]{2})*$/.test(data),
-    )
-  if (!isWellFormed) throw new Error('The operation is malformed.')
-  return operation
 }

@@ -1,9 +1,11 @@
 import {
   browserAuthenticator as authenticator,
+  type Client,
   getAccount,
   getMissingWeight,
   getP256KeyId,
   keysOf,
+  type Message,
   type Proof,
   passkeySigner,
   proves,
@@ -15,14 +17,15 @@ import { type Description, describeMessage } from '../describe/message.ts'
 import { wasMadeHere } from '../ownKeys.ts'
 import { Loaded, type ScreenProps } from './screen.tsx'
 
+export async function loadDescription(client: Client, message: Message): Promise<Description> {
+  const account = await getAccount(client, message)
+  return describeMessage(message, { config: client.config, account, wasMadeHere })
+}
+
 export function Review(props: ScreenProps<'sign'>) {
   const { client, params, cancel } = props
-  async function describe() {
-    const account = await getAccount(client, { account: params.message.account })
-    return describeMessage(params.message, { config: client.config, account, wasMadeHere })
-  }
   return (
-    <Loaded load={describe} cancel={cancel}>
+    <Loaded load={async () => loadDescription(client, params.message)} cancel={cancel}>
       {(description) => (
         <>
           <Words {...description} />
@@ -33,7 +36,7 @@ export function Review(props: ScreenProps<'sign'>) {
   )
 }
 
-function Words({ heading, steps, facts }: Description) {
+export function Words({ heading, steps, facts }: Description) {
   return (
     <>
       <h1>{heading}</h1>

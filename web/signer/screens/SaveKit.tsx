@@ -54,8 +54,8 @@ function Download({ account, resolve, rescueKey }: KitProps & { rescueKey: Hex }
   return (
     <>
       <Intro title={account.version === 0 ? 'Save your recovery kit' : 'Save your updated kit'}>
-        This small file gets your money out if you lose your passkey or Holdfast disappears. It can only send
-        to your recovery address, so it is safe enough to keep in your mailbox.
+        This small file gets your money out if you are locked out or Holdfast disappears. It can only send to
+        your recovery address, so it is safe enough to keep in your mailbox.
       </Intro>
       <div class="card">
         <Facts

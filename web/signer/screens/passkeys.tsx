@@ -4,12 +4,11 @@ import {
   prepareSignUp,
   registerPasskey,
 } from '@holdfast/sdk'
-import type { ComponentChildren } from 'preact'
 import { useState } from 'preact/hooks'
 import { parseRecoveryAddress } from '../../shared/recoveryAddress.ts'
-import { Button, Field, Form, Notice } from '../../shared/ui.tsx'
-import { useTask } from '../../shared/useTask.ts'
+import { Field } from '../../shared/ui.tsx'
 import { makeRescueKey, notePasskey } from '../ownKeys.ts'
+import { Prompt, RecoveryAddressField } from './forms.tsx'
 import { Intro, type ScreenProps } from './screen.tsx'
 
 export function SignUp({ client, resolve, cancel }: ScreenProps<'signUp'>) {
@@ -27,16 +26,7 @@ export function SignUp({ client, resolve, cancel }: ScreenProps<'signUp'>) {
         A passkey is your way in. There is no password or seed phrase.
       </Intro>
       <Field label="Username" value={username} onInput={setUsername} />
-      <Field
-        label="Recovery address"
-        placeholder="0x…"
-        value={address}
-        onInput={setAddress}
-        hint="A wallet that you control on every network, such as a hardware wallet. If you lose your passkey or Holdfast disappears, your money can be sent there."
-      />
-      <Notice tone="warning">
-        The recovery address can never be changed. Do not use one from an exchange.
-      </Notice>
+      <RecoveryAddressField value={address} onInput={setAddress} />
     </Prompt>
   )
 }
@@ -75,24 +65,5 @@ export function NewRescueKey({ resolve, cancel }: ScreenProps<'newRescueKey'>) {
         It goes into your recovery kit, and can only send your money to your recovery address.
       </Intro>
     </Prompt>
-  )
-}
-
-/** A failure stays on this screen, with what was typed, so that the person can try again. */
-function Prompt(props: { action: string; onSubmit(): unknown; cancel(): void; children: ComponentChildren }) {
-  const task = useTask()
-  return (
-    <Form task={task} onSubmit={props.onSubmit}>
-      {props.children}
-      <Notice tone="error">{task.error}</Notice>
-      <div class="choices">
-        <Button look="primary" busy={task.busy}>
-          {props.action}
-        </Button>
-        <Button look="quiet" onClick={props.cancel}>
-          Cancel
-        </Button>
-      </div>
-    </Form>
   )
 }

@@ -4,6 +4,7 @@ import { delimiter, join } from 'node:path'
 import { after, before } from 'node:test'
 import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core'
 import { type Dev, startDev } from '../../../sdk/test/support/dev.ts'
+import { startProvider } from './provider.ts'
 
 const { HOLDFAST_CHROMIUM, HOLDFAST_SCREENSHOTS, HOLDFAST_WEB, PATH = '' } = process.env
 
@@ -13,28 +14,37 @@ const desktop: BrowserContextOptions = { viewport: { width: 1180, height: 780 } 
 export type Device = Awaited<ReturnType<typeof openDevice>>
 
 /** One stack and one Chromium for the file's tests. */
-export function useBrowser() {
+export function useBrowser({ withProvider = false } = {}) {
   const stack = {} as { dev: Dev; browser: Browser }
+  let provider: Awaited<ReturnType<typeof startProvider>> | undefined
   before(async () => {
-    stack.dev = await startDev(...(HOLDFAST_WEB ? ['--web', HOLDFAST_WEB] : []))
-    stack.browser = await launch(new URL(stack.dev.app).port)
+    if (withProvider) provider = await startProvider()
+    const social = provider ? ['--oidc-issuer', provider.issuer] : []
+    stack.dev = await startDev(...social, ...(HOLDFAST_WEB ? ['--web', HOLDFAST_WEB] : []))
+    provider?.allow(new URL('/social.html', stack.dev.app.replace('localhost', 'sign.localhost')).href)
+    stack.browser = await launch(new URL(stack.dev.app).port, provider?.issuer)
   })
   after(async () => {
+    provider?.stop()
     await stack.browser?.close()
     await stack.dev.stop()
   })
   return { stack, newDevice: (options = desktop) => openDevice(stack.browser, stack.dev, options) }
 }
 
-function launch(port: string): Promise<Browser> {
+function launch(port: string, issuer?: string): Promise<Browser> {
   const candidates = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
     PATH.split(delimiter).map((folder) => join(folder, name)),
   )
   const executablePath = HOLDFAST_CHROMIUM ?? candidates.find(existsSync)
   assert.ok(executablePath, 'Install Chromium, or name it in HOLDFAST_CHROMIUM.')
   // The browser can reach the stack and nothing else.
-  const hosts = `--host-resolver-rules=MAP *localhost:${port} 127.0.0.1:${port}, MAP * ~NOTFOUND`
-  return chromium.launch({ executablePath, args: [hosts, '--disable-gpu', '--disable-quic'] })
+  const provider = issuer ? `MAP ${new URL(issuer).host} ${new URL(issuer).host}, ` : ''
+  const hosts = `--host-resolver-rules=MAP *localhost:${port} 127.0.0.1:${port}, ${provider}MAP * ~NOTFOUND`
+  // This takes the place of Playwright's list, which turns off the storage partitioning that real browsers have.
+  const features =
+    '--disable-features=HttpsUpgrades,PaintHolding,OptimizationHints,NetworkTimeServiceQuerying'
+  return chromium.launch({ executablePath, args: [hosts, features, '--disable-gpu', '--disable-quic'] })
 }
 
 type Credential = {

@@ -40,7 +40,7 @@ async fn each_host_gets_its_own_pages_and_the_api() {
 }
 
 #[tokio::test]
-async fn no_page_can_be_framed_and_the_signer_keeps_its_opener() {
+async fn no_visible_page_can_be_framed_and_the_signer_keeps_its_opener() {
     let world = World::configured(|config| config.web = PAGES).await;
     for (origin, opener_policy) in [(APP, Some("same-origin-allow-popups")), (SIGNER, None)] {
         let response = succeeds(on(&world, origin, "/")).await;

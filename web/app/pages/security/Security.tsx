@@ -2,7 +2,10 @@ import { SaveKitButton } from '../../components/Banners.tsx'
 import { Row, Section } from '../../components/parts.tsx'
 import { getKitStatus, type KitStatus } from '../../kitStatus.ts'
 import type { User } from '../../user.ts'
+import { CodeEmail } from './CodeEmail.tsx'
+import { Devices } from './Devices.tsx'
 import { Email } from './Email.tsx'
+import { Factors, Policy } from './Factors.tsx'
 import { KeysOfRole, OwnerKeys } from './Keys.tsx'
 import { Networks, Offers } from './Networks.tsx'
 
@@ -15,11 +18,22 @@ const kitWords: Record<KitStatus, string> = {
 
 export function Security({ user }: { user: User }) {
   const kit = getKitStatus(user.account)
+  const isMfa = user.session.accountType === 'mfa'
+  const recoveryKeys = <KeysOfRole user={user} keyRole="recovery" title="Recovery keys" />
   return (
     <>
-      <OwnerKeys user={user} />
-      <h2 class="group">If you lose your passkey</h2>
-      <KeysOfRole user={user} keyRole="recovery" title="Recovery keys" />
+      {isMfa ? (
+        <>
+          <Factors user={user} />
+          <Devices user={user} />
+        </>
+      ) : (
+        <OwnerKeys user={user} />
+      )}
+      <h2 class="group">
+        {user.session.accountType === 'passkey' ? 'If you lose your passkey' : 'If you are locked out'}
+      </h2>
+      {!isMfa && recoveryKeys}
       <Section
         title="Recovery kit"
         about="A small file that gets your money out, even if Holdfast disappears."
@@ -33,7 +47,8 @@ export function Security({ user }: { user: User }) {
       <KeysOfRole user={user} keyRole="recoveryAddress" title="Recovery address" />
       <KeysOfRole user={user} keyRole="emergency" title="Emergency addresses" />
       <h2 class="group">Your account</h2>
-      <Email client={user.client} />
+      {user.session.accountType === 'cosigned' && <CodeEmail user={user} />}
+      {user.session.accountType === 'passkey' && <Email client={user.client} />}
       <KeysOfRole user={user} keyRole="allowlisted" title="Allowlist" />
       <Networks user={user} />
       <Offers user={user} />
@@ -41,11 +56,17 @@ export function Security({ user }: { user: User }) {
         <summary class="group">Other keys</summary>
         <div class="stack">
           <KeysOfRole user={user} keyRole="rescue" title="Rescue keys" />
-          <KeysOfRole user={user} keyRole="browser" title="Browser keys" />
+          {isMfa ? recoveryKeys : <KeysOfRole user={user} keyRole="browser" title="Browser keys" />}
           <KeysOfRole user={user} keyRole="mfa" title="MFA keys" />
           <KeysOfRole user={user} keyRole="operations" title="Operations keys" />
         </div>
       </details>
+      {user.security && (
+        <details>
+          <summary class="group">Policy</summary>
+          <Policy user={user} security={user.security} />
+        </details>
+      )}
     </>
   )
 }

@@ -1,0 +1,16 @@
+import type { Operation } from '@holdfast/sdk'
+
+/** Encoders are lenient about types, so a value of another type could be signed as one thing and shown as another. */
+export function checkOperation(operation: Operation): Operation {
+  const { calls, maxFee, deadline } = operation
+  const isWellFormed =
+    typeof maxFee === 'bigint' &&
+    Number.isInteger(deadline) &&
+    calls.length <= 255 &&
+    calls.every(
+      ({ value, data }) =>
+        typeof value === 'bigint' && typeof data === 'string' && /^0x([0-9a-fA-F]{2})*$/.test(data),
+    )
+  if (!isWellFormed) throw new Error('The operation is malformed.')
+  return operation
+}
