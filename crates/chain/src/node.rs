@@ -7,9 +7,10 @@ use std::time::Duration;
 use alloy::eips::eip1559::Eip1559Estimation;
 use alloy::eips::{BlockId, BlockNumHash, BlockNumberOrTag};
 use alloy::network::TransactionBuilder;
-use alloy::primitives::{Address, B256, Bytes, U256};
+use alloy::primitives::{Address, B256, Bytes, U256, address};
 use alloy::providers::{Provider, RootProvider};
 use alloy::rpc::client::ClientBuilder;
+use alloy::rpc::types::state::StateOverride;
 use alloy::rpc::types::{Filter, Log, TransactionReceipt, TransactionRequest};
 use alloy::sol_types::SolCall;
 use alloy::transports::http::reqwest;
@@ -23,6 +24,7 @@ use crate::{ErrorClass, NodeError, Result};
 const TIMEOUT: Duration = Duration::from_secs(15);
 /// Just under what EIP-7825 allows a transaction.
 pub const CALL_GAS: u64 = 16_000_000;
+const OP_GAS_PRICE_ORACLE: Address = address!("0x420000000000000000000000000000000000000F");
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Block {
@@ -43,7 +45,7 @@ impl Block {
 #[derive(Clone)]
 pub struct Node {
     chain_id: u64,
-    provider: RootProvider,
+    pub(crate) provider: RootProvider,
     chain_checked: Arc<OnceCell<()>>,
 }
 
@@ -110,7 +112,21 @@ impl Node {
         &self,
         request: TransactionRequest,
     ) -> Result<std::result::Result<u64, Refusal>> {
-        match self.provider.estimate_gas(request).await {
+        self.estimate_gas_if(request, None).await
+    }
+
+    /// The same, as if the latest block had left another state.
+    pub(crate) async fn estimate_gas_if(
+        &self,
+        request: TransactionRequest,
+        state: Option<StateOverride>,
+    ) -> Result<std::result::Result<u64, Refusal>> {
+        let estimate = self.provider.estimate_gas(request);
+        let estimate = match state {
+            Some(state) => estimate.block(BlockId::latest()).overrides(state),
+            None => estimate,
+        };
+        match estimate.await {
             Err(RpcError::ErrorResp(reply)) if ErrorClass::of(&reply.message) == ErrorClass::Reverted => {
                 Ok(Err(Refusal::decode(&reply.as_revert_data().unwrap_or_default())))
             }
@@ -130,11 +146,24 @@ impl Node {
             .map_err(|_| self.unavailable(format!("the contract at {to} is missing or is another")))
     }
 
+    /// What a call returns if the latest block had left another state.
+    pub(crate) async fn call_if(&self, request: TransactionRequest, state: StateOverride) -> Result<Bytes> {
+        let call = self.provider.call(request.with_gas_limit(CALL_GAS));
+        self.classify(call.block(BlockId::latest()).overrides(state).await)
+    }
+
     /// A tip that the node suggests, and a cap that outlasts a doubling of the base fee.
     pub async fn fees(&self, head: &Block, min_tip: u128) -> Result<Eip1559Estimation> {
         let tip = self.classify(self.provider.get_max_priority_fee_per_gas().await)?.max(min_tip);
         let max_fee_per_gas = tip.saturating_add(2 * u128::from(head.base_fee));
         Ok(Eip1559Estimation { max_fee_per_gas, max_priority_fee_per_gas: tip })
+    }
+
+    /// The most that an OP-stack chain charges for `size` bytes besides gas. Other chains have no such oracle.
+    pub async fn data_fee(&self, size: usize) -> U256 {
+        alloy::sol!(function getL1FeeUpperBound(uint256 unsignedSize) returns (uint256););
+        let query = getL1FeeUpperBoundCall { unsignedSize: U256::from(size) };
+        self.read(OP_GAS_PRICE_ORACLE, query).await.unwrap_or_default()
     }
 
     /// A transaction that the node has already counts as accepted.
@@ -179,7 +208,7 @@ impl Node {
         }))
     }
 
-    fn classify<T>(&self, result: TransportResult<T>) -> Result<T> {
+    pub(crate) fn classify<T>(&self, result: TransportResult<T>) -> Result<T> {
         result.map_err(|error| NodeError::from_transport(self.chain_id, error))
     }
 }

@@ -25,7 +25,7 @@ use crate::setup::Setup;
 /// 10,000 ether.
 const PLENTY_OF_WEI: U256 = uint!(10_000_000_000_000_000_000_000_U256);
 const RECEIPT_POLL_INTERVAL: Duration = Duration::from_millis(15);
-const NODE_TIMEOUT: Duration = Duration::from_secs(60);
+pub(crate) const NODE_TIMEOUT: Duration = Duration::from_secs(60);
 
 /// Dropping it stops the node.
 pub struct Chain {
@@ -42,6 +42,13 @@ impl Chain {
     pub async fn start(network: Network) -> Result<Self> {
         let chain = Self::empty(network).await?;
         Setup::of(network).await?.run(&chain).await?;
+        Ok(chain)
+    }
+
+    /// A throwaway chain with USDC and the stand-ins, as a real one is before Holdfast comes.
+    pub async fn before_deployment(network: Network) -> Result<Self> {
+        let chain = Self::empty(network).await?;
+        Setup::of(network).await?.add_outside_contracts(&chain).await?;
         Ok(chain)
     }
 

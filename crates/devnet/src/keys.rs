@@ -24,9 +24,19 @@ pub fn operations() -> PrivateKeySigner {
     named("operations")
 }
 
+/// The first key of the `CoSigner` contract.
+pub fn co_signer() -> PrivateKeySigner {
+    named("co-signer")
+}
+
 /// Sends users' operations, and pays for their gas.
 pub fn relayer() -> PrivateKeySigner {
     named("relayer")
+}
+
+/// The service holds it too, so that the council can rotate to it.
+pub fn next_co_signer() -> PrivateKeySigner {
+    named("next co-signer")
 }
 
 pub fn revenue_pool() -> PrivateKeySigner {

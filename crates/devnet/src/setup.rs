@@ -2,11 +2,13 @@
 
 use alloy::primitives::{Address, Bytes, Keccak256, U256};
 use alloy::providers::Provider;
-use holdfast_chain::deploy;
+use holdfast_chain::Node;
+use holdfast_chain::deploy::{DeployError, Deployer, Roles};
 use holdfast_protocol::contracts::Beacon;
 use holdfast_protocol::deployment::{ChainSettings, Deployment, DeploymentSettings, Plan};
 
 use crate::artifact::Creation;
+use crate::chain::NODE_TIMEOUT;
 use crate::error::Result;
 use crate::{Chain, Network, bridge, keys, usdc, venue};
 
@@ -25,7 +27,14 @@ pub fn settings() -> DeploymentSettings {
         forwards_deposits: network == Network::L1,
         venue: (network == Network::L2).then(venue::settings),
     });
-    DeploymentSettings { council: keys::council().address(), chains: chains.into() }
+    let council = keys::council().address();
+    DeploymentSettings { council, admin: None, reserved_nonces: None, chains: chains.into() }
+}
+
+/// The council rotates the co-signer's key.
+pub fn roles() -> Roles {
+    let co_signer = Some(keys::co_signer().address());
+    Roles { executors: vec![keys::relayer().address()], signer_admin: None, co_signer }
 }
 
 /// Our contracts' addresses on both chains. No node is needed.
@@ -57,7 +66,7 @@ impl Setup {
         Ok(Self { outside, ours: settings().plan() })
     }
 
-    pub async fn run(&self, chain: &Chain) -> Result<()> {
+    pub async fn add_outside_contracts(&self, chain: &Chain) -> Result<()> {
         for Creation { name, init_code } in &self.outside {
             chain.create(&keys::named(name), init_code.clone()).await?;
         }
@@ -66,7 +75,13 @@ impl Setup {
         if chain.network == Network::L2 {
             venue::connect(chain).await?;
         }
-        deploy::apply(&chain.wallet(&keys::council()).await?, &self.ours.steps).await?;
+        Ok(())
+    }
+
+    pub async fn run(&self, chain: &Chain) -> Result<()> {
+        self.add_outside_contracts(chain).await?;
+        chain.give_ether(keys::council().address()).await?;
+        deploy(chain).await?;
         set_fees(chain, self.ours.deployment.beacon).await?;
         chain.give_ether(keys::relayer().address()).await?;
         chain.control("anvil_setCode", (seal_address(), self.seal())).await
@@ -97,6 +112,21 @@ impl Setup {
 /// The set-up's last step leaves the seal as this address's code, so the two are saved together.
 fn seal_address() -> Address {
     keys::named("seal").address()
+}
+
+async fn deploy(chain: &Chain) -> Result<(), DeployError> {
+    let deployer = Deployer {
+        node: &Node::new(chain.id(), chain.rpc.clone())?,
+        settings: &settings(),
+        roles: &roles(),
+        keys: &[keys::council()],
+        patience: NODE_TIMEOUT,
+        replaces_pending: false,
+    };
+    for transaction in deployer.rehearse().await?.transactions {
+        deployer.send(&transaction).await?;
+    }
+    Ok(())
 }
 
 async fn set_fees(chain: &Chain, beacon: Address) -> Result<()> {

@@ -1,32 +1,41 @@
 //! The operator's one TOML file.
 
+mod presets;
+mod roles;
+
 use std::path::Path;
 
 use alloy::primitives::Address;
 use anyhow::{Context, Result, anyhow, ensure};
-use holdfast_protocol::deployment::{self, ChainSettings, DeploymentSettings};
+use holdfast_protocol::deployment::{self, ChainSettings, DeploymentSettings, ReservedNonce};
 use holdfast_protocol::{input, json};
+pub use roles::Roles;
 use serde::{Deserialize, Deserializer, Serialize, de};
 use url::Url;
 
 use crate::files;
 
-/// Accounts' addresses depend on all of it but the chains' names and `rpc`.
+/// Accounts' addresses depend on all of it but `roles` and the chains' names and `rpc`.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Config {
     #[serde(with = "json::address")]
     pub council: Address,
+    /// Sets the contracts up, and then hands them to the council.
+    #[serde(default, with = "json::optional_address")]
+    pub admin: Option<Address>,
+    pub reserved_nonces: Option<ReservedNonce>,
+    #[serde(default)]
+    pub roles: Roles,
     pub chains: Vec<Chain>,
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(try_from = "presets::Entry")]
 pub struct Chain {
     pub name: String,
     pub chain_id: u64,
     /// It may hold a provider's key, so no message repeats it.
-    #[serde(deserialize_with = "http_url")]
     pub rpc: Url,
     #[serde(with = "json::address")]
     pub usdc: Address,
@@ -72,7 +81,11 @@ impl Config {
     }
 
     fn check(&self) -> Result<()> {
-        ensure!(!self.council.is_zero(), "`council` is the zero address");
+        let deployer = self.reserved_nonces.map(|first| first.deployer);
+        let keys = [("council", Some(self.council)), ("admin", self.admin), ("deployer", deployer)];
+        for (setting, address) in keys.into_iter().chain(self.roles.holders()) {
+            ensure!(address != Some(Address::ZERO), "`{setting}` is the zero address");
+        }
         ensure!(!self.chains.is_empty(), "it has no [[chains]]");
         for (index, chain) in self.chains.iter().enumerate() {
             let Chain { name, chain_id, .. } = chain;
@@ -92,12 +105,14 @@ impl Config {
                 );
             }
         }
-        Ok(())
+        presets::check_forwarding(&self.chains)
     }
 
     pub fn deployment_settings(&self) -> DeploymentSettings {
         DeploymentSettings {
             council: self.council,
+            admin: self.admin,
+            reserved_nonces: self.reserved_nonces,
             chains: self.chains.iter().map(Chain::settings).collect(),
         }
     }

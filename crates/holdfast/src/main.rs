@@ -7,6 +7,7 @@ mod bridge;
 mod config;
 mod council;
 mod demo;
+mod deploy;
 mod dev;
 mod exit;
 mod files;
@@ -52,6 +53,9 @@ enum Command {
     /// Finish a transfer across Circle's bridge, without the operator
     #[command(subcommand)]
     Bridge(Box<bridge::Command>),
+    /// Put the contracts on an operator's chains, and check them
+    #[command(subcommand)]
+    Deploy(deploy::Command),
     /// Prepare a transaction that governs the beacon
     Council(council::Args),
     /// Run one of the nodes that hold users' keys as shares
@@ -82,6 +86,7 @@ async fn main() -> ExitCode {
         Command::Account(args) => account::run(*args, json).await,
         Command::Exit(args) => exit::run(*args, json).await,
         Command::Bridge(command) => bridge::run(*command, json).await,
+        Command::Deploy(command) => deploy::run(command, json).await,
         Command::Council(args) => council::run(args, json),
         Command::Keynode(args) => keynode::run(args, json).await,
         Command::Policy(command) => policy::run(command, json),

@@ -19,12 +19,14 @@ bind! {
     batcher: Batcher = "../../contracts/artifacts/Batcher.json";
     beacon: Beacon = "../../contracts/artifacts/Beacon.json";
     bridging: Bridging = "../../contracts/artifacts/Bridging.json";
+    co_signer: CoSigner = "../../contracts/artifacts/CoSigner.json";
     consent: Consent = "../../contracts/artifacts/Consent.json";
     delegation: Delegation = "../../contracts/artifacts/Delegation.json";
     factory: Factory = "../../contracts/artifacts/Factory.json";
     forwarder: Forwarder = "../../contracts/artifacts/Forwarder.json";
     key_changes: KeyChanges = "../../contracts/artifacts/KeyChanges.json";
     messages: Messages = "../../contracts/artifacts/Messages.json";
+    multi_call_deploy: MultiCallDeploy = "../../contracts/artifacts/MultiCallDeploy.json";
     resting_orders: RestingOrders = "../../contracts/artifacts/RestingOrders.json";
     sequence_v1: SequenceV1 = "../../contracts/artifacts/SequenceV1.json";
     trading: Trading = "../../contracts/artifacts/Trading.json";

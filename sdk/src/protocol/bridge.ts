@@ -29,6 +29,7 @@ const domains: Partial<Record<number, number>> = {
   42161: 3,
   84532: 6,
   11155111: 0,
+  11155420: 2,
 }
 
 /** The operator's chain that has this domain, if any. */

@@ -12,19 +12,24 @@ use tempfile::TempDir;
 
 use crate::{ORIGIN, RP_ID, new_passkey};
 
-const NOW: u64 = 1_800_000_000;
+pub const NOW: u64 = 1_800_000_000;
 
-struct Fixture {
-    auth: Authenticator,
+pub struct Fixture {
+    pub auth: Authenticator,
     passkey: SoftwarePasskey,
     token: SessionToken,
-    folder: TempDir,
+    pub folder: TempDir,
 }
 
 impl Fixture {
-    async fn signed_up() -> Self {
+    pub async fn signed_up() -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let settings = DeploymentSettings { council: Address::repeat_byte(1), chains: Vec::new() };
+        let settings = DeploymentSettings {
+            council: Address::repeat_byte(1),
+            admin: None,
+            reserved_nonces: None,
+            chains: Vec::new(),
+        };
         let store = Store::open(&folder.path().join("holdfast.db")).await.unwrap();
         let auth = Authenticator {
             store: store.clone(),

@@ -14,8 +14,15 @@ use holdfast_protocol::{Key, KeyImage, Role, Signature};
 use serde_json::{Value, json};
 
 const ANY: Address = Address::repeat_byte(1);
-const CONTRACTS: Deployment =
-    Deployment { factory: ANY, startup: ANY, beacon: ANY, batcher: ANY, forwarder: ANY };
+const CONTRACTS: Deployment = Deployment {
+    factory: ANY,
+    startup: ANY,
+    beacon: ANY,
+    batcher: ANY,
+    forwarder: ANY,
+    co_signer: ANY,
+    multi_call_deploy: ANY,
+};
 
 async fn serve(routes: Router) -> Client {
     let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await.unwrap();
@@ -33,6 +40,7 @@ async fn answering(replies: &[(&str, Value)]) -> Client {
         operations_key: ANY,
         contracts: CONTRACTS,
         chains: Vec::new(),
+        cosigned: false,
         dev: false,
     });
     let routes = replies.iter().cloned().chain([("/v1/config", config)]);

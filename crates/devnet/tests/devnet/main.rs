@@ -1,7 +1,6 @@
 #![cfg(test)]
 
 mod chains;
-mod deployment;
 mod iris;
 mod restart;
 mod stand_ins;

@@ -9,9 +9,10 @@ use std::sync::Arc;
 use alloy::primitives::U256;
 use anyhow::{Context, Error, Result, anyhow, bail};
 use holdfast_devnet::iris::Iris;
-use holdfast_devnet::{Devnet, Mailbox, keys};
+use holdfast_devnet::market::MarketKeeper;
+use holdfast_devnet::{Devnet, Mailbox, SmsGateway, keys};
 use holdfast_protocol::cctp::Speed;
-use holdfast_server::{BridgeConfig, Bundle, ChainConfig, MailConfig, Service};
+use holdfast_server::{BridgeConfig, Bundle, ChainConfig, KeyServicesConfig, MailConfig, Service, WalletsConfig};
 use tempfile::TempDir;
 use tokio::net::TcpListener;
 use tokio::task::JoinSet;
@@ -19,6 +20,7 @@ use tokio_util::sync::CancellationToken;
 use url::Url;
 
 use super::key_nodes::KeyNodes;
+use super::mfa;
 use crate::config::{self, Config};
 
 pub const BUILT_IN_PAGES: Bundle = Bundle::Memory(include!(concat!(env!("OUT_DIR"), "/web_bundle.rs")));
@@ -36,11 +38,13 @@ pub struct Stack {
     /// One task, until the server has stopped.
     server: JoinSet<Result<()>>,
     stop: CancellationToken,
+    _market: MarketKeeper,
     pub devnet: Arc<Devnet>,
     pub iris: Iris,
     database: PathBuf,
     _key_nodes: Arc<KeyNodes>,
     _mailbox: Mailbox,
+    _sms: SmsGateway,
     _throwaway_folder: Option<TempDir>,
 }
 
@@ -48,11 +52,11 @@ impl Stack {
     /// On a free port, with data that is deleted afterwards.
     pub async fn throwaway() -> Result<Self> {
         let folder = tempfile::tempdir().context("cannot make a temporary folder")?;
-        let stack = Self::start(0, folder.path(), BUILT_IN_PAGES).await?;
+        let stack = Self::start(0, folder.path(), BUILT_IN_PAGES, None).await?;
         Ok(Self { _throwaway_folder: Some(folder), ..stack })
     }
 
-    pub async fn start(port: u16, folder: &Path, web: Bundle) -> Result<Self> {
+    pub async fn start(port: u16, folder: &Path, web: Bundle, oidc_issuer: Option<String>) -> Result<Self> {
         let listener = listen(port).await?;
         let port = listener.local_addr()?.port();
         let on_host = |host| Url::parse(&format!("http://{host}:{port}"));
@@ -61,7 +65,9 @@ impl Stack {
         let devnet = Arc::new(Devnet::open(folder).await?);
         let key_nodes = Arc::new(KeyNodes::start(folder, &api, &devnet).await?);
         let mailbox = Mailbox::start().await.context("cannot start the mailbox")?;
+        let sms = SmsGateway::start(&mailbox).await.context("cannot start the SMS gateway")?;
         let iris = Iris::start(devnet.chains()).await.context("cannot start the attestation service")?;
+        let market = MarketKeeper::start(&devnet).await?;
         let config = write_config(&devnet, &folder.join(CONFIG_FILE))?;
         let database = folder.join(DATABASE_FILE);
         let service = Service::start(holdfast_server::Config {
@@ -75,6 +81,7 @@ impl Stack {
                 .collect(),
             relayer_key: keys::relayer(),
             operations_key: keys::operations(),
+            co_signer_keys: vec![keys::co_signer(), keys::next_co_signer()],
             bridge: Some(BridgeConfig {
                 iris: iris.url.clone(),
                 minimum_deposit: U256::from(MINIMUM_DEPOSIT),
@@ -84,6 +91,11 @@ impl Stack {
                 smtp_url: mailbox.smtp_url(),
                 from: "Holdfast <holdfast@localhost>".into(),
             }),
+            mfa: Some(mfa::config(&key_nodes, &sms, oidc_issuer)),
+            key_services: KeyServicesConfig {
+                wallets: Some(WalletsConfig::KeyNodes(key_nodes.coordinator.clone())),
+                rescue_keys: Some(key_nodes.coordinator.clone()),
+            },
             web,
             requests_per_minute: REQUESTS_PER_MINUTE,
             behind_proxy: false,
@@ -95,6 +107,7 @@ impl Stack {
         let dev_routes = holdfast_devnet::routes(devnet.clone())
             .merge(mailbox.routes())
             .merge(iris.routes())
+            .merge(market.routes())
             .merge(key_nodes.clone().routes());
         let serving = service.run(listener, dev_routes, stop.clone());
         let mut server = JoinSet::new();
@@ -104,11 +117,13 @@ impl Stack {
             app,
             server,
             stop,
+            _market: market,
             devnet,
             iris,
             database,
             _key_nodes: key_nodes,
             _mailbox: mailbox,
+            _sms: sms,
             _throwaway_folder: None,
         })
     }
@@ -152,7 +167,13 @@ fn write_config(devnet: &Devnet, path: &Path) -> Result<Config> {
     let chains = devnet.chains().into_iter().zip(settings.chains);
     let chains =
         chains.map(|(chain, settings)| config::Chain::new(chain.name(), chain.rpc.clone(), settings));
-    let config = Config { council: settings.council, chains: chains.collect() };
+    let config = Config {
+        council: settings.council,
+        admin: settings.admin,
+        reserved_nonces: settings.reserved_nonces,
+        roles: config::Roles::of(holdfast_devnet::roles()),
+        chains: chains.collect(),
+    };
     write_toml(path, &config)?;
     Ok(config)
 }

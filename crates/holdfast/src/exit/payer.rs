@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use alloy::eips::Encodable2718;
 use alloy::network::{EthereumWallet, NetworkTransactionBuilder, TransactionBuilder};
-use alloy::primitives::{Address, U256, address};
+use alloy::primitives::{Address, U256};
 use alloy::rpc::types::{TransactionReceipt, TransactionRequest};
 use alloy::signers::local::PrivateKeySigner;
 use anyhow::{Result, bail, ensure};
@@ -18,9 +18,8 @@ const SPARE_GAS: u64 = 120_000;
 /// Quoted for a step that cannot be estimated until those before it are mined.
 /// It covers a key change by a passkey on a chain without the P-256 precompile.
 const LATER_STEP_GAS: u64 = 700_000;
-const OP_GAS_PRICE_ORACLE: Address = address!("0x420000000000000000000000000000000000000F");
 /// In bytes.
-const SMALL_TRANSACTION: u64 = 500;
+const SMALL_TRANSACTION: usize = 500;
 const PATIENCE: Duration = Duration::from_secs(15 * 60);
 const POLL_INTERVAL: Duration = Duration::from_millis(500);
 
@@ -40,7 +39,7 @@ impl Payer<'_> {
 
         let (address, chain_id) = (self.key.address(), self.node.chain_id());
         let balance = self.node.ether_balance(address).await?;
-        let data_fee = self.data_fee().await;
+        let data_fee = self.node.data_fee(SMALL_TRANSACTION).await;
         let cost = |gas: u64| U256::from(gas) * price + data_fee;
         if balance < cost(gas) {
             // Half as much again, since the price may rise before the ether arrives.
@@ -63,18 +62,12 @@ impl Payer<'_> {
         let request = self.request(to).with_value(balance);
         let gas = self.node.estimate_gas(request.clone()).await??;
         let (request, price) = self.priced(request.with_gas_limit(gas)).await?;
-        let amount = balance.saturating_sub(U256::from(gas) * price + self.data_fee().await);
+        let amount =
+            balance.saturating_sub(U256::from(gas) * price + self.node.data_fee(SMALL_TRANSACTION).await);
         if amount.is_zero() {
             return Ok(None);
         }
         Ok(Some((amount, self.broadcast(request.with_value(amount)).await?)))
-    }
-
-    /// What an OP-stack chain charges for a small transaction besides its gas. Other chains have no such oracle.
-    async fn data_fee(&self) -> U256 {
-        alloy::sol!(function getL1FeeUpperBound(uint256 unsignedSize) returns (uint256););
-        let query = getL1FeeUpperBoundCall { unsignedSize: U256::from(SMALL_TRANSACTION) };
-        self.node.read(OP_GAS_PRICE_ORACLE, query).await.unwrap_or_default()
     }
 
     fn request(&self, to: Address) -> TransactionRequest {

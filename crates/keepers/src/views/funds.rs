@@ -3,6 +3,7 @@
 use alloy::primitives::{Address, U256};
 use futures::future::{join_all, try_join_all};
 use holdfast_api::{Balance, Balances, Deposit, DepositOnChain, KeyStatus, NoDepositReason};
+use holdfast_chain::deploy;
 use holdfast_protocol::contracts::Erc20;
 use holdfast_protocol::{ETHER, ETHER_DECIMALS, Role, USDC_DECIMALS};
 use holdfast_store::StoredAccount;
@@ -72,12 +73,10 @@ impl Engine {
         }
     }
 
-    /// Code at a CREATE2 address can only be the code that the address commits to.
     pub(crate) async fn has_release(&self, chain: &Chain) -> bool {
-        let look = async || {
-            let found =
-                try_join_all(self.plan.steps.iter().map(|step| chain.node.has_code(step.address))).await;
-            if found.is_ok_and(|found| !found.contains(&false)) { Ok(()) } else { Err(()) }
+        let look = async || match deploy::has_release(&chain.node, &self.plan.steps).await {
+            Ok(true) => Ok(()),
+            _ => Err(()),
         };
         chain.has_release.get_or_try_init(look).await.is_ok()
     }

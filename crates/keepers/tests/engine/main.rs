@@ -8,5 +8,7 @@ mod forks;
 mod key_sync;
 mod operations;
 mod recovery;
+mod reserved_nonces;
 mod sending;
 mod support;
+mod trading;

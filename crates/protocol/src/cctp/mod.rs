@@ -11,10 +11,20 @@ pub use message::{BurnMessage, Completion};
 use crate::contracts::AccountInterface;
 use crate::{Call, Refusal};
 
-/// Chain ids with Circle's numbers for them: Ethereum, OP, Arbitrum, Base, Polygon, two test networks, and
+/// Chain ids with Circle's numbers for them: Ethereum, OP, Arbitrum, Base, Polygon, three test networks, and
 /// the chains of `holdfast dev`. A client never takes a domain on a server's word.
-const DOMAINS: [(u64, u32); 9] =
-    [(1, 0), (10, 2), (42161, 3), (8453, 6), (137, 7), (11_155_111, 0), (84532, 6), (31337, 0), (31338, 6)];
+const DOMAINS: [(u64, u32); 10] = [
+    (1, 0),
+    (10, 2),
+    (42161, 3),
+    (8453, 6),
+    (137, 7),
+    (11_155_111, 0),
+    (11_155_420, 2),
+    (84532, 6),
+    (31337, 0),
+    (31338, 6),
+];
 
 sol! {
     interface TokenMessenger {

@@ -13,6 +13,7 @@ use holdfast_api::{
 use holdfast_devnet::{Chain, Network, keys, settings};
 use holdfast_keepers::{BridgeConfig, Engine, EngineConfig, NodeConfig, Result, Tuning};
 use holdfast_protocol::KeyUpdate;
+use holdfast_protocol::deployment::DeploymentSettings;
 use holdfast_store::Store;
 use tempfile::TempDir;
 use tokio::task::JoinHandle;
@@ -34,6 +35,8 @@ pub struct World {
     pub store: Store,
     /// One in front of each chain.
     pub gateways: Vec<Gateway>,
+    /// For the next start.
+    pub settings: DeploymentSettings,
     /// For the next start.
     pub tuning: Tuning,
     /// For the next start.
@@ -61,9 +64,19 @@ impl World {
         let chains: Vec<_> = chains.into_iter().map(Arc::new).collect();
         let gateways = join_all(chains.iter().map(|chain| Gateway::start(chain.rpc.clone()))).await;
         let folder = TempDir::new().unwrap();
-        let (store, engine) = open(&folder, &chains, &gateways, TUNING, None).await;
-        let mut world =
-            Self { engine, store, gateways, tuning: TUNING, bridge: None, running: None, chains, folder };
+        let settings = settings();
+        let (store, engine) = open(&folder, &chains, &gateways, &settings, TUNING, None).await;
+        let mut world = Self {
+            engine,
+            store,
+            gateways,
+            settings,
+            tuning: TUNING,
+            bridge: None,
+            running: None,
+            chains,
+            folder,
+        };
         world.start().await;
         world
     }
@@ -79,8 +92,15 @@ impl World {
     /// A new engine, which has nothing from the old one but the database file.
     pub async fn start(&mut self) {
         self.stop().await;
-        (self.store, self.engine) =
-            open(&self.folder, &self.chains, &self.gateways, self.tuning, self.bridge.clone()).await;
+        (self.store, self.engine) = open(
+            &self.folder,
+            &self.chains,
+            &self.gateways,
+            &self.settings,
+            self.tuning,
+            self.bridge.clone(),
+        )
+        .await;
         let (engine, cancel) = (self.engine.clone(), CancellationToken::new());
         self.running = Some((cancel.clone(), tokio::spawn(async move { engine.run(cancel).await })));
     }
@@ -176,6 +196,7 @@ async fn open(
     folder: &TempDir,
     chains: &[Arc<Chain>],
     gateways: &[Gateway],
+    settings: &DeploymentSettings,
     tuning: Tuning,
     bridge: Option<BridgeConfig>,
 ) -> (Store, Engine) {
@@ -185,10 +206,11 @@ async fn open(
         .zip(gateways)
         .map(|(chain, gateway)| NodeConfig { chain_id: chain.id(), rpc: gateway.url.clone() });
     let config = EngineConfig {
-        settings: settings(),
+        settings: settings.clone(),
         nodes: nodes.collect(),
         relayer_key: keys::relayer(),
         operations_key: keys::operations(),
+        co_signer_keys: Vec::new(),
         bridge,
         tuning,
     };
