@@ -61,6 +61,8 @@ pub enum Error {
     Refused(#[from] Refusal),
     #[error("too few key nodes gave a usable answer")]
     TooFewNodes,
+    #[error(transparent)]
+    Turnkey(#[from] crate::TurnkeyError),
     /// A fault in the settings, the files or this machine.
     #[error("{0}")]
     Setup(String),

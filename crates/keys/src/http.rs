@@ -11,30 +11,34 @@ use crate::wire::MAX_BODY_BYTES;
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(1);
 
-pub(crate) fn client(url: &Url, timeout: Duration) -> Result<Client, Error> {
+/// It follows no redirect, and takes plain HTTP only for loopback.
+pub fn client(url: &Url, timeout: Duration) -> Result<Client, Error> {
+    let builder =
+        Client::builder().timeout(timeout).connect_timeout(CONNECT_TIMEOUT).redirect(Policy::none());
+    let builder = if is_plain(url)? { builder.no_proxy().tls_certs_only([]) } else { builder };
+    builder.build().map_err(Error::setup)
+}
+
+/// Whether it is plain HTTP, which it may be only on loopback.
+pub(crate) fn is_plain(url: &Url) -> Result<bool, Error> {
     let is_loopback = match url.host() {
         Some(Host::Domain(name)) => name == "localhost",
         Some(Host::Ipv4(address)) => address.is_loopback(),
         Some(Host::Ipv6(address)) => address.is_loopback(),
         None => false,
     };
-    let builder =
-        Client::builder().timeout(timeout).connect_timeout(CONNECT_TIMEOUT).redirect(Policy::none());
-    let builder = match url.scheme() {
-        "https" => builder,
-        "http" if is_loopback => builder.no_proxy().tls_certs_only([]),
+    match url.scheme() {
+        "https" => Ok(false),
+        "http" if is_loopback => Ok(true),
         _ => {
             let host = url.host_str().unwrap_or_default();
-            return Err(Error::Setup(format!(
-                "the URL of {host} must use https: plain http is only for loopback"
-            )));
+            Err(Error::Setup(format!("the URL of {host} must use https: plain http is only for loopback")))
         }
-    };
-    builder.build().map_err(Error::setup)
+    }
 }
 
 /// A reply's body, unless it is too large.
-pub(crate) async fn body(mut response: Response) -> Result<Vec<u8>, String> {
+pub async fn body(mut response: Response) -> Result<Vec<u8>, String> {
     let mut body = Vec::new();
     while let Some(chunk) = response.chunk().await.map_err(|error| error.to_string())? {
         body.extend(&chunk);

@@ -10,7 +10,7 @@ mod digests;
 mod enrolment;
 mod error;
 mod frost;
-mod http;
+pub mod http;
 pub mod local;
 mod node;
 mod purpose;
@@ -18,6 +18,7 @@ mod roster;
 mod secret;
 mod solana;
 mod transcript;
+mod turnkey;
 mod wallets;
 pub mod wire;
 
@@ -33,7 +34,8 @@ pub use node::{ChainConfig, IssuerConfig, Node, NodeConfig, TokenFormat};
 pub use purpose::{Payload, Purpose, is_for};
 pub use roster::{ByNode, Certificate, Identity, NodeId, Roster};
 pub use secret::NodeSecret;
-pub use wallets::{ApiSession, PendingApiKey, WalletOwner, WalletService, Wallets};
+pub use turnkey::{Turnkey, TurnkeyConfig, TurnkeyError, TurnkeySetup};
+pub use wallets::{ApiSession, PendingApiKey, Registration, WalletOwner, WalletService, Wallets};
 
 /// The machine's own time, in seconds. No chain's time has a say here.
 pub fn unix_time() -> u64 {

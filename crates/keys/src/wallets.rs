@@ -2,6 +2,7 @@
 
 use alloy_primitives::{Address, B256, B512};
 use holdfast_protocol::{Key, P256PublicKey, PasskeyAssertion, Proof, Role, Signable};
+use serde::{Deserialize, Serialize};
 
 use crate::{
     API_KEY_LIFETIME, ApiKey, ApiKeyGrant, Binding, Change, Coordinator, Credentials, Enrolment, Error,
@@ -14,9 +15,20 @@ pub struct WalletOwner {
     pub passkey: P256PublicKey,
     pub rp_id: String,
     pub origin: String,
+    /// Turnkey checks it for itself. The key nodes need only the public key.
+    pub registration: Registration,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+/// The ceremony that made a passkey, in base64url.
+#[derive(Debug, Clone, Default)]
+pub struct Registration {
+    pub challenge: String,
+    pub credential_id: String,
+    pub client_data_json: String,
+    pub attestation_object: String,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Wallets {
     /// The service's own name for them.
     pub id: String,
@@ -30,7 +42,7 @@ pub struct Wallets {
 /// A back end for XIP-23's mode.
 pub trait WalletService {
     /// An API key that waits for the passkey's assertion.
-    type Pending: Send;
+    type Pending: Send + 'static;
     /// An API key that signs, for at most [`API_KEY_LIFETIME`].
     type Session: Send + Sync;
 
@@ -96,7 +108,7 @@ impl WalletService for Coordinator {
     type Session = ApiSession;
 
     async fn create_wallets(&self, owner: &WalletOwner, account: Binding) -> Result<Wallets, Error> {
-        let (setup, WalletOwner { passkey, rp_id, origin }) = (Stamper::generate(), owner.clone());
+        let (setup, WalletOwner { passkey, rp_id, origin, .. }) = (Stamper::generate(), owner.clone());
         let guard =
             Guard::Passkey(PasskeyGuard { passkey, rp_id, origin, setup_key: Some(setup.public_key()) });
         let enrolment = self.create(&NewEnrolment { account, guard }).await?;

@@ -7,5 +7,6 @@ mod hostile_coordinator;
 mod hostile_node;
 mod outages;
 mod purposes;
+mod turnkey;
 mod wallets;
 mod world;

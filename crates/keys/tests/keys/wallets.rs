@@ -22,6 +22,7 @@ pub async fn signed_in(world: &World, account: Binding) -> (Wallets, ApiSession)
         passkey: passkey.public_key(),
         rp_id: passkey.rp_id.clone(),
         origin: passkey.origin.clone(),
+        registration: Default::default(),
     };
     let wallets = world.coordinator.create_wallets(&owner, account).await.unwrap();
     assert_eq!(world.coordinator.is_handed_over(&wallets).await, Ok(true));
