@@ -71,6 +71,29 @@ pub enum ErrorCode {
     NoPendingEmail,
     MailUnavailable,
 
+    // Factors and flows.
+    UnknownFlow,
+    NoChallenge,
+    WrongFactor,
+    InvalidFactor,
+    NotEnoughFactors,
+    InactiveDevice,
+    EmailTaken,
+    SecurityLevelTooLow,
+    MfaUnavailable,
+    KeyNodesUnavailable,
+    ProviderUnavailable,
+
+    // Wallets and Rescue keys that a key service holds.
+    NoKeyService,
+    UnknownKey,
+    KeyNotUnlocked,
+    KeyServiceUnavailable,
+
+    // Co-signing.
+    NotConfirmed,
+    CosignerUnavailable,
+
     // Look-ups.
     UnknownAccount,
     UnknownChain,
@@ -107,6 +130,11 @@ pub enum ErrorCode {
     AboveBurnLimit,
     BridgeUnavailable,
 
+    // Trading.
+    UnknownMarket,
+    MarketUnavailable,
+    TradeRefused,
+
     // Key updates.
     WrongVersion,
     InvalidProposal,
@@ -125,6 +153,15 @@ impl ErrorCode {
             NotSignedIn | UnknownPasskey | PasskeyNotActive => 401,
             WrongOrigin | InvalidSignature | NotPermitted => 403,
             NotFound | UnknownUser | UnknownAccount | UnknownChain | UnknownOperation => 404,
+            UnknownFlow | WrongFactor | InvalidFactor => 400,
+            NotEnoughFactors | InactiveDevice | SecurityLevelTooLow => 403,
+            NoChallenge | EmailTaken => 409,
+            MfaUnavailable | KeyNodesUnavailable | ProviderUnavailable => 503,
+            KeyNotUnlocked => 403,
+            UnknownKey => 404,
+            NoKeyService | KeyServiceUnavailable => 503,
+            NotConfirmed => 403,
+            CosignerUnavailable => 503,
             MethodNotAllowed => 405,
             RequestTimeout => 408,
             UsernameTaken | AlreadyRegistered | NoPendingEmail | WrongKeys | KeysNotInStep | NonceSpent
@@ -147,6 +184,9 @@ impl ErrorCode {
             | AboveBurnLimit
             | InvalidProposal => 422,
             RateLimited | QueueFull => 429,
+            UnknownMarket => 404,
+            TradeRefused => 422,
+            MarketUnavailable => 503,
             Internal => 500,
             NodeUnavailable | BridgeUnavailable | MailUnavailable => 503,
         }

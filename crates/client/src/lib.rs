@@ -25,13 +25,20 @@
 
 mod accounts;
 mod bridge;
+mod cosigned;
 mod dev;
 mod error;
 mod http;
+mod mfa;
 mod passkey;
+mod trading;
 mod users;
+mod wallets;
 
 pub use accounts::VALIDITY;
+pub use cosigned::KeyChallenge;
 pub use error::Error;
 pub use http::Client;
+pub use mfa::{OpenFlow, SoftwareDevice, SoftwareTotp};
 pub use passkey::SoftwarePasskey;
+pub use wallets::rescue_text;

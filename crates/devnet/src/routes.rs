@@ -89,6 +89,7 @@ async fn advance_time(
         return Err(Failure::new(ErrorCode::InvalidRequest, message));
     }
     devnet.advance_time(seconds).await?;
+    crate::market::refresh_prices(&devnet.l2).await?;
     let mut chains = Vec::new();
     for chain in devnet.chains() {
         chains.push(json!({ "chainId": chain.id(), "time": chain.time().await? }));

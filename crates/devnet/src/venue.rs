@@ -1,6 +1,6 @@
 //! The stand-ins for Synthetix V3's perps and spot markets, on L2.
 
-use alloy::primitives::U256;
+use alloy::primitives::{Address, U256};
 use alloy::signers::local::PrivateKeySigner;
 use alloy::sol;
 use alloy::sol_types::SolValue;
@@ -27,12 +27,18 @@ const REFERRER_SHARE: u64 = 200_000_000_000_000_000;
 
 sol! {
     function devSeedPool(address pool);
+    function devPool() returns (int256);
+    function devSurplus() returns (uint256);
     function updateReferrerShare(address referrer, uint256 share);
 }
 
 pub fn settings() -> Venue {
     let [perps, spot, usd] = [PERPS, SPOT, USD].map(contract_address);
     Venue { perps, spot, usd, spot_market_id: 1 }
+}
+
+pub(crate) fn price_feed() -> Address {
+    contract_address(PRICES)
 }
 
 /// Governs both markets, and sets prices.

@@ -26,6 +26,8 @@ pub struct EngineConfig {
     pub relayer_key: PrivateKeySigner,
     /// The operator's key in each account.
     pub operations_key: PrivateKeySigner,
+    /// The co-signer contract's key, and during a rotation the other one too.
+    pub co_signer_keys: Vec<PrivateKeySigner>,
     /// Without it, no deposit is forwarded and no burn is minted.
     pub bridge: Option<BridgeConfig>,
     pub tuning: Tuning,
@@ -62,7 +64,8 @@ pub(crate) struct Chain {
 impl Engine {
     /// Refuses a node that serves another chain. One that is down holds up only its own chain.
     pub async fn start(store: Store, config: EngineConfig) -> Result<Self> {
-        let EngineConfig { settings, nodes, relayer_key, operations_key, bridge, tuning } = config;
+        let EngineConfig { settings, nodes, relayer_key, operations_key, co_signer_keys, bridge, tuning } =
+            config;
         let bridge = bridge.map(Bridge::new).transpose()?.map(Arc::new);
         let plan = settings.plan();
         let ids: Vec<u64> = nodes.iter().map(|node| node.chain_id).collect();
@@ -76,7 +79,8 @@ impl Engine {
             let factory = plan.deployment.factory;
             chains.push(Chain {
                 id,
-                relayer: Relayer::new(store.clone(), node.clone(), plan.deployment, ids.clone(), tuning),
+                relayer: Relayer::new(store.clone(), node.clone(), plan.deployment, ids.clone(), tuning)
+                    .with_co_signer_keys(co_signer_keys.clone()),
                 following: Following::new(store.clone(), node.clone(), &settings, factory, key_work.clone()),
                 settings,
                 node,
@@ -105,7 +109,7 @@ impl Engine {
         let chains = join_all(self.chains.iter().map(|chain| self.serve(chain)));
         cancel
             .run_until_cancelled(async {
-                tokio::join!(chains, self.keep_keys_in_step(), self.keep_bridging())
+                tokio::join!(chains, self.keep_keys_in_step(), self.keep_bridging(), self.keep_trading())
             })
             .await;
     }
@@ -143,6 +147,7 @@ impl Engine {
     async fn serve(&self, chain: &Chain) {
         tokio::join!(
             chain.relayer.send_from(self.relayer_key.clone()),
+            self.keep_kits_working(chain),
             chain.following.run(self.tuning.poll)
         );
     }

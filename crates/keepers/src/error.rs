@@ -33,6 +33,8 @@ pub enum Error {
     #[error(transparent)]
     Bridge(#[from] BridgeError),
     #[error(transparent)]
+    Trading(#[from] crate::TradingError),
+    #[error(transparent)]
     Relayer(#[from] holdfast_relayer::Error),
 }
 
@@ -61,6 +63,7 @@ impl From<Error> for Failure {
         let code = match error {
             Error::Relayer(error) => return error.into(),
             Error::Bridge(ref error) => error.code(),
+            Error::Trading(ref error) => error.code(),
             Error::UnknownChain(_) => ErrorCode::UnknownChain,
             Error::UnknownOperation => ErrorCode::UnknownOperation,
             Error::Keys(_) | Error::NotARepair(_) => ErrorCode::InvalidKeys,

@@ -1,12 +1,14 @@
 //! Background work that follows the chains and keeps accounts in step, and the read models on top of it.
 
 mod bridge;
+mod cosigning;
 mod engine;
 mod error;
 mod following;
 mod keys;
 mod mail;
 mod repeat;
+mod trading;
 mod views;
 
 pub use bridge::{BridgeConfig, BridgeError};
@@ -15,3 +17,4 @@ pub use error::{Error, Result};
 pub use holdfast_relayer::Tuning;
 pub use mail::{MailConfig, MailError, Mailer};
 use repeat::repeat;
+pub use trading::TradingError;

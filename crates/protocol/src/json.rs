@@ -14,10 +14,30 @@ pub mod decimal {
 
     pub fn deserialize<'de, T: FromStr, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
         let text = String::deserialize(deserializer)?;
-        if text.is_empty() || !text.bytes().all(|byte| byte.is_ascii_digit()) {
-            return Err(D::Error::custom("expected a whole number as a string of decimal digits"));
+        parse(&text, &text).map_err(D::Error::custom)
+    }
+
+    /// `digits` is `text` without its sign.
+    pub(super) fn parse<T: FromStr>(text: &str, digits: &str) -> Result<T, &'static str> {
+        if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Err("expected a whole number as a string of decimal digits");
         }
-        text.parse().map_err(|_| D::Error::custom("the number is too large"))
+        text.parse().map_err(|_| "the number is too large")
+    }
+}
+
+/// [`decimal`] with an optional minus sign.
+pub mod signed_decimal {
+    use std::str::FromStr;
+
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer};
+
+    pub use super::decimal::serialize;
+
+    pub fn deserialize<'de, T: FromStr, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
+        let text = String::deserialize(deserializer)?;
+        super::decimal::parse(&text, text.strip_prefix('-').unwrap_or(&text)).map_err(D::Error::custom)
     }
 }
 

@@ -6,6 +6,7 @@ mod address;
 mod batch;
 pub mod cctp;
 pub mod contracts;
+pub mod cosigned;
 pub mod deployment;
 mod frost;
 mod history;
@@ -22,6 +23,8 @@ mod refusal;
 pub mod schema;
 mod signable;
 mod signature;
+pub mod trading;
+mod typed_data;
 mod update;
 
 pub use address::{AccountOrigin, account_address};
@@ -37,6 +40,7 @@ pub use proof::{PasskeyAssertion, Proof, ProofError, SIGN_IN_PREFIX, sign_in_cha
 pub use refusal::Refusal;
 pub use signable::Signable;
 pub use signature::{Signature, SignatureError};
+pub use typed_data::{TypedData, TypedDataError, personal_sign_digest};
 pub use update::KeyUpdate;
 
 /// How long a proposal waits before anyone may complete it, in seconds.

@@ -122,7 +122,7 @@ impl Refusal {
         } else if *selector == Erc20::ERC20InsufficientBalance::SELECTOR {
             Self::InsufficientBalance
         } else {
-            Self::unknown(*selector)
+            crate::trading::reason(*selector).map_or_else(|| Self::unknown(*selector), Self::Trading)
         }
     }
 

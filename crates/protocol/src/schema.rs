@@ -21,3 +21,8 @@ pub struct Hex(pub String);
 #[derive(ToSchema)]
 #[schema(pattern = "^[0-9]+$")]
 pub struct Decimal(pub String);
+
+/// A whole number in decimal digits, with a minus sign if it is negative.
+#[derive(ToSchema)]
+#[schema(pattern = "^-?[0-9]+$")]
+pub struct SignedDecimal(pub String);

@@ -113,13 +113,13 @@ fn code_of(refusal: &Refusal) -> ErrorCode {
         Refusal::AlreadyRejected => ErrorCode::ProposalRejected,
         Refusal::NoSuchProposal => ErrorCode::UnknownProposal,
         Refusal::ProposalNotReady { .. } => ErrorCode::ProposalNotReady,
+        Refusal::Trading(_) => ErrorCode::TradeRefused,
         Refusal::InvalidOffer(_) => ErrorCode::NotOffered,
         // The job's own sequence number is judged earlier, so this one is that of an account which it calls.
         Refusal::WrongSequence { .. }
         | Refusal::Blacklisted
         | Refusal::TokenPaused
         | Refusal::Bridging(_)
-        | Refusal::Trading(_)
         | Refusal::Silent
         | Refusal::Other(_) => ErrorCode::CallFailed,
     }

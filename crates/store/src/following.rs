@@ -83,6 +83,7 @@ impl Write {
              WHERE chain_id = $1 AND block >= $2 AND status = 'executed' AND sender IS NULL",
             "DELETE FROM activity WHERE chain_id = $1 AND block >= $2",
             "DELETE FROM bridge_transfers WHERE chain_id = $1 AND block >= $2",
+            "DELETE FROM trading_events WHERE chain_id = $1 AND block >= $2",
             "DELETE FROM events WHERE chain_id = $1 AND block >= $2",
             "DELETE FROM checkpoints WHERE chain_id = $1 AND block >= $2",
         ] {

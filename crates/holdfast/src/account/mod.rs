@@ -8,6 +8,8 @@ mod kit;
 mod operations;
 mod request;
 mod show;
+mod trading;
+mod trading_text;
 
 use alloy::primitives::Address;
 use alloy::signers::local::PrivateKeySigner;
@@ -27,6 +29,7 @@ use crate::arguments;
   holdfast account add --recovery 0xFRIEND --key keystore.json
   holdfast account withdraw 25.50 --to 0xSHOP --chain l2 --key keystore.json
   holdfast account withdraw all --to 0xEXCHANGE --chain l2 --to-chain l1 --key keystore.json
+  holdfast account buy 0.5 ETH --key keystore.json
 
 With a hardware wallet, or a friend who signs elsewhere:
   holdfast account threshold 1 --signer 0xLEDGER --out request.json
@@ -90,6 +93,9 @@ enum Command {
     /// Take the bridge settings that the beacon offers
     AcceptBridge(Signed<operations::BridgeOffer>),
 
+    #[command(flatten)]
+    Trading(trading::Command),
+
     /// Add signatures to a request that --out saved, and send it once it has them all
     Submit(request::Submit),
 }
@@ -119,6 +125,7 @@ pub async fn run(Args { command, api, account }: Args, json: bool) -> Result<()>
         Command::Create(create) => return create.run(&client, json).await,
         Command::Show => return show::run(&client, address?, json).await,
         Command::Transfers => return bridge::show_transfers(&client, address?, json).await,
+        Command::Trading(command) => return trading::run(command, client, address, json).await,
         Command::Kit(save) => return save.run(&client, account, json).await,
         Command::Submit(submit) => submit.run(&client).await,
         Command::Add(it) => it.action.add(Session::open(client, address?, it.signing).await?).await,

@@ -223,7 +223,7 @@ impl Session {
     }
 
     /// Acts as an Owner if the signers are one, or else as the first of `others` that they are.
-    async fn operate(
+    pub(super) async fn operate(
         &self,
         chain: &ChainConfig,
         others: &[Authority],

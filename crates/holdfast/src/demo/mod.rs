@@ -1,6 +1,9 @@
 //! `holdfast demo`: a user's journey through the public API, with each outcome checked on the chain.
 
+mod cosigned;
 mod journeys;
+mod mfa;
+mod trade;
 mod user;
 
 use std::fmt;
@@ -41,6 +44,12 @@ enum Journey {
     Recovery,
     /// Leave both chains with the recovery kit alone
     Exit,
+    /// Deposit on L1, open and close a position on L2, withdraw to L1, and account for every unit
+    Trade,
+    /// With a key node stopped: sign up with a password, add TOTP, withdraw, lose the device and recover
+    Mfa,
+    /// Pay with a key and a mailed code, be refused with the key alone, rotate the operator's key, pay again
+    Cosigned,
 }
 
 #[derive(Serialize)]
@@ -48,6 +57,9 @@ struct Played {
     #[serde(with = "json::address")]
     account: Address,
     steps: Vec<Step>,
+    /// Who ended up with the deposit.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    shares: Vec<trade::Share>,
 }
 
 #[derive(Serialize)]
@@ -79,6 +91,9 @@ pub async fn run(args: Args, json: bool) -> Result<()> {
     let played = match args.name {
         Journey::Passkey => journeys::passkey(&stage).await,
         Journey::Recovery => journeys::recovery(&stage).await,
+        Journey::Mfa => mfa::play(&stage).await,
+        Journey::Trade => trade::play(&stage).await,
+        Journey::Cosigned => cosigned::play(&stage).await,
         Journey::Exit => journeys::exit(&mut stage).await,
     };
     if let Some(stack) = &mut stage.stack {
@@ -137,6 +152,9 @@ impl fmt::Display for Played {
                 writeln!(f, "  ✓ {}\n      chain {chain_id}, transaction {hash}", step.name)
             }
             None => writeln!(f, "  ✓ {}", step.name),
+        })?;
+        self.shares.iter().try_for_each(|share| {
+            writeln!(f, "      {:<28} {}", share.holder, holdfast_protocol::trading::format_signed(share.amount))
         })
     }
 }

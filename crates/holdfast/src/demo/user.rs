@@ -52,7 +52,7 @@ impl User {
     }
 
     pub fn finish(self) -> Played {
-        Played { account: self.account, steps: self.steps }
+        Played { account: self.account, steps: self.steps, shares: Vec::new() }
     }
 
     pub async fn receive(&mut self, client: &Client, chain: &Chain) -> Result<()> {
@@ -82,14 +82,7 @@ impl User {
     pub async fn send(&mut self, client: &Client, chain: &Chain) -> Result<B256> {
         let (account, node, friend, amount) = (self.account, &chain.node, new_address(), usdc("25")?);
         let before = balance_of(node, chain.usdc, account).await?;
-        let calls = vec![Call::transfer(chain.usdc, friend, amount)];
-        let operation =
-            client.prepare(node.chain_id(), account, (Authority::Owner, Address::ZERO), calls).await?;
-        let digest = operation.digest(account, node.chain_id());
-        let signature =
-            Signature::new(client.checked_account(account).await?.1.keys(), [self.passkey.prove(digest)?])?;
-        client.submit_operation(node.chain_id(), account, operation, &signature).await?;
-        let hash = client.wait_for_operation(digest, PATIENCE).await?;
+        let hash = self.operate(client, chain, Call::transfer(chain.usdc, friend, amount), 0).await?;
 
         ensure!(balance_of(node, chain.usdc, friend).await? == amount, "the recipient did not get 25 USDC");
         ensure!(
@@ -99,6 +92,25 @@ impl User {
         ensure!(node.ether_balance(account).await?.is_zero(), "the account holds ether");
         self.did_on("send 25 USDC without holding ether", chain, hash);
         Ok(hash)
+    }
+
+    /// Signs with the passkey, and gives the transaction once it is mined.
+    pub async fn operate(
+        &mut self,
+        client: &Client,
+        chain: &Chain,
+        call: Call,
+        max_fee: u64,
+    ) -> Result<B256> {
+        let (account, chain_id) = (self.account, chain.node.chain_id());
+        let mut operation =
+            client.prepare(chain_id, account, (Authority::Owner, Address::ZERO), vec![call]).await?;
+        operation.max_fee = max_fee;
+        let digest = operation.digest(account, chain_id);
+        let signature =
+            Signature::new(client.checked_account(account).await?.1.keys(), [self.passkey.prove(digest)?])?;
+        client.submit_operation(chain_id, account, operation, &signature).await?;
+        Ok(client.wait_for_operation(digest, PATIENCE).await?)
     }
 
     pub async fn add_key(&mut self, client: &Client, key: Key) -> Result<()> {

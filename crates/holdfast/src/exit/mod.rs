@@ -3,6 +3,7 @@
 //! Each step reads the chain before it acts, so an exit that stopped can simply be run again.
 
 mod keys;
+mod margin;
 mod payer;
 mod report;
 mod way;
@@ -21,6 +22,7 @@ use holdfast_protocol::{
 };
 use url::Url;
 
+use self::margin::Margin;
 pub use self::payer::Payer;
 use self::report::{Report, Transfer};
 use self::way::Way;
@@ -95,17 +97,28 @@ pub async fn leave(node: &Node, kit: &RecoveryKit, choices: Choices) -> Result<R
     let report = Report { account: kit.account, chain_id: node.chain_id(), ..Report::default() };
     let mut exit = Exit { node, kit, signers, payer, report };
 
-    let assets = exit.assets(tokens).await?;
+    let mut assets = exit.assets(tokens.clone()).await?;
     let useless =
         |to: &Address| to.is_zero() || *to == kit.account || *to == exit.report.usdc || assets.contains(to);
     ensure!(
         !to.as_ref().is_some_and(useless),
         "--to is the zero address, a token's contract or the account itself"
     );
-    let (keys, acting) = exit.update_keys(assets.len()).await?;
+    // Whatever the market does, the rest of the funds must still leave.
+    let margin = Margin::find(node, kit.account).await.unwrap_or_else(|error| {
+        exit.report.failures.push(format!("the margin cannot be read: {error:#}"));
+        None
+    });
+    let (keys, acting) = exit.update_keys(assets.len() + margin.as_ref().map_or(0, |it| it.steps)).await?;
     let way = Way::new(&keys, acting, to)?;
 
-    // Whatever brings funds back into the account, such as closing positions, belongs here.
+    if let Some(margin) = &margin {
+        let usd = exit.unwind(margin, &keys, &way, assets.len()).await.unwrap_or_else(|error| {
+            exit.report.failures.push(format!("margin stayed in the market: {error:#}"));
+            None
+        });
+        assets = exit.assets(tokens.into_iter().chain(usd).collect()).await?;
+    }
     for (index, token) in assets.iter().enumerate() {
         if let Err(error) = exit.take(&keys, &way, *token, assets.len() - index - 1).await {
             let is_about_this_asset = error.is::<Refusal>();
@@ -150,7 +163,7 @@ impl Exit<'_> {
     async fn take(&mut self, keys: &KeyImage, way: &Way, token: Address, later_steps: usize) -> Result<()> {
         let account = self.kit.account;
         let balance = balance_of(self.node, token, account).await?;
-        let receipt = self.operate(keys, way, way.call(account, token, balance), later_steps).await?;
+        let receipt = self.operate(keys, way, way.call(account, token, balance), 0, later_steps).await?;
         let withdrawn = (receipt.logs().iter().filter(|log| log.address() == account))
             .find_map(|log| log.log_decode::<Abi::Withdrawn>().ok())
             .map(|log| log.inner.data);
@@ -165,11 +178,13 @@ impl Exit<'_> {
         Ok(())
     }
 
+    /// An Owner pays `trading_fee` at most. The other keys trade for nothing.
     async fn operate(
         &self,
         keys: &KeyImage,
         way: &Way,
         call: Call,
+        trading_fee: u64,
         later_steps: usize,
     ) -> Result<TransactionReceipt> {
         let (node, account, Way { authority, actor, .. }) = (self.node, self.kit.account, *way);
@@ -180,11 +195,10 @@ impl Exit<'_> {
             }
             false => 0,
         };
-        // A quiet chain's latest block can be old.
-        let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs();
-        let now = now.max(node.head().await?.time);
+        let now = chain_time(node).await?;
         let max_fee = match authority {
             Authority::Emergency => MAX_WITHDRAWAL_FEE.saturating_sub(self.report.fee),
+            Authority::Owner => trading_fee,
             _ => 0,
         };
         let operation = Operation {
@@ -222,4 +236,10 @@ impl Exit<'_> {
             Err(error) => output::note(format_args!("The Rescue key keeps its unused gas money: {error:#}")),
         }
     }
+}
+
+/// A quiet chain's latest block can be old.
+async fn chain_time(node: &Node) -> Result<u64> {
+    let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs();
+    Ok(now.max(node.head().await?.time))
 }

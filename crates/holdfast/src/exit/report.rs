@@ -15,8 +15,10 @@ pub struct Report {
     pub chain_id: u64,
     /// The transactions that replayed key updates.
     pub replayed: Vec<B256>,
+    /// What brought margin back into the account.
+    pub unwound: Vec<Unwound>,
     pub transfers: Vec<Transfer>,
-    /// Paid to the operator in all, in USDC's base units.
+    /// Paid to the operator for withdrawals, in USDC's base units.
     #[serde(with = "json::decimal")]
     pub fee: u64,
     /// The ether that a Rescue key had left.
@@ -41,6 +43,14 @@ pub struct Transfer {
     pub tx_hash: B256,
 }
 
+#[derive(Serialize)]
+#[serde(tag = "type", rename_all = "camelCase", rename_all_fields = "camelCase")]
+pub enum Unwound {
+    Closed { market_id: u64, tx_hash: B256 },
+    DebtPaid { tx_hash: B256 },
+    MarginWithdrawn { tx_hash: B256 },
+}
+
 impl Report {
     pub fn describe(&self, token: Address, amount: U256) -> String {
         match token {
@@ -56,6 +66,15 @@ impl fmt::Display for Report {
         writeln!(f, "Account {} on chain {}", self.account, self.chain_id)?;
         for hash in &self.replayed {
             writeln!(f, "Replayed a key update, in {hash}")?;
+        }
+        for step in &self.unwound {
+            match step {
+                Unwound::Closed { market_id, tx_hash } => {
+                    writeln!(f, "Closed the position in market {market_id}, by an order in {tx_hash}")
+                }
+                Unwound::DebtPaid { tx_hash } => writeln!(f, "Paid the market's debt, in {tx_hash}"),
+                Unwound::MarginWithdrawn { tx_hash } => writeln!(f, "Took the margin back, in {tx_hash}"),
+            }?;
         }
         for Transfer { token, to, amount, tx_hash } in &self.transfers {
             writeln!(f, "Sent {} to {to}, in {tx_hash}", self.describe(*token, *amount))?;
@@ -73,7 +92,7 @@ impl fmt::Display for Report {
         if self.failures.is_empty() {
             writeln!(
                 f,
-                "It has no USDC, ether or named token left here. Run this for each chain that it uses."
+                "It has no margin, USDC, ether or named token left here. Run this for each chain that it uses."
             )?;
         }
         Ok(())

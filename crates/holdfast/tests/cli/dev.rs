@@ -158,7 +158,7 @@ async fn key_nodes_can_be_stopped_and_their_shares_survive_a_restart() {
     set_running(&dev, 1, false).await.unwrap();
     let mut passkey = dev.client.new_passkey().await.unwrap();
     let (rp_id, origin) = (passkey.rp_id.clone(), passkey.origin.clone());
-    let owner = WalletOwner { passkey: passkey.public_key(), rp_id, origin };
+    let owner = WalletOwner { passkey: passkey.public_key(), rp_id, origin, registration: Default::default() };
     let wallets =
         coordinator().create_wallets(&owner, Binding::Existing { address: RECIPIENT }).await.unwrap();
     set_running(&dev, 2, false).await.unwrap();
@@ -259,6 +259,8 @@ async fn the_dev_routes_refuse_bad_input_with_a_code() {
         ("dev/faucet", faucet(L1, RECIPIENT, "1000000000000001"), "invalid_request"),
         ("dev/faucet", faucet(L1, Address::ZERO, "1"), "call_failed"),
         ("dev/advance-time", json!({"seconds": -1}), "invalid_request"),
+        ("dev/market", json!({"price": {"marketId": 7, "value": "1"}}), "unknown_market"),
+        ("dev/market", json!({"price": {"marketId": 100, "value": "0"}}), "invalid_request"),
         ("dev/advance-time", json!({"seconds": u64::MAX}), "invalid_request"),
     ];
     for (route, body, code) in cases {

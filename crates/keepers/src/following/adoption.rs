@@ -7,6 +7,7 @@ use futures::future::try_join_all;
 
 use super::Following;
 use crate::Result;
+use crate::trading::events::market_filters_of;
 
 const ACCOUNTS_PER_ROUND: u32 = 100;
 /// How far back activity reaches for an account that has no code. Its balance is right regardless.
@@ -35,6 +36,9 @@ impl Following {
         if !deployed.is_empty() {
             // Keys follow from all of an account's events, however old.
             logs.extend(self.node.logs_between(0..=cursor.number, &self.sources.events_of(&deployed)).await?);
+            if let Some(filters) = self.sources.perps.and_then(|perps| market_filters_of(perps, &logs)) {
+                logs.extend(self.node.logs_between(0..=cursor.number, &filters).await?);
+            }
             logs.sort_by_key(|log| (log.block, log.index));
         }
         let records = self.sources.records(&self.node, &logs, &HashSet::from_iter(addresses)).await?;

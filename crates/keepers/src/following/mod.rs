@@ -52,7 +52,12 @@ impl Following {
         factory: Address,
         key_work: Arc<Notify>,
     ) -> Self {
-        let sources = Sources { usdc: settings.usdc, factory, forwards_deposits: settings.forwards_deposits };
+        let sources = Sources {
+            usdc: settings.usdc,
+            factory,
+            perps: settings.venue.as_ref().map(|venue| venue.perps),
+            forwards_deposits: settings.forwards_deposits,
+        };
         let follower = Follower::new(node.clone(), sources.filters());
         let (progress, turn, follow_now, adopt_now) = Default::default();
         Self { store, node, sources, follower, progress, turn, follow_now, adopt_now, key_work }

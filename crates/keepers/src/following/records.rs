@@ -8,9 +8,10 @@ use alloy::sol_types::SolEvent;
 use holdfast_api::{ActivityKind, BridgeTransferKind, Transfer};
 use holdfast_chain::{MinedLog, Node};
 use holdfast_protocol::contracts::{AccountInterface as Account, Erc20, Factory};
-use holdfast_store::{AccountBurn, ActivityEntry, ActivityPlace, Event, StoredTransfer, Write};
+use holdfast_store::{AccountBurn, ActivityEntry, ActivityPlace, Event, StoredTransfer, Trade, Write};
 
 use crate::Result;
+use crate::trading::events as trading;
 
 /// The account's events that change its state, and how its activity shows them.
 const STATE_EVENTS: [(B256, ActivityKind); 6] = [
@@ -30,10 +31,11 @@ const OTHER_EVENTS: [B256; 6] = [
     Factory::WalletDeployed::SIGNATURE_HASH,
 ];
 
-/// The two contracts whose word about an account counts, besides its own.
+/// The contracts whose word about an account counts, besides its own.
 pub(super) struct Sources {
     pub usdc: Address,
     pub factory: Address,
+    pub perps: Option<Address>,
     pub forwards_deposits: bool,
 }
 
@@ -45,6 +47,7 @@ pub(super) struct Records {
     events: Vec<(Address, Event)>,
     executed: Vec<(B256, MinedLog)>,
     burns: Vec<StoredTransfer>,
+    trades: Vec<Trade>,
     /// The transaction, sender and amount of the transfer that is still to follow the latest withdrawal,
     /// which has told of it.
     announced: Option<(B256, Address, U256)>,
@@ -52,7 +55,7 @@ pub(super) struct Records {
 
 impl Sources {
     pub fn filters(&self) -> Vec<Filter> {
-        vec![self.transfers(), events()]
+        [self.transfers(), events()].into_iter().chain(self.perps.map(trading::market_filter)).collect()
     }
 
     pub fn transfers_of(&self, accounts: &[Address]) -> [Filter; 2] {
@@ -82,7 +85,11 @@ impl Sources {
             ..Records::default()
         };
         for mined in logs {
-            if !self.parties_to(&mined.log).iter().any(|party| accounts.contains(party)) {
+            let trade = match Some(mined.log.address) == self.perps {
+                true => trading::market_event(&mined.log),
+                false => trading::own_event(&mined.log).filter(|_| accounts.contains(&mined.log.address)),
+            };
+            if trade.is_none() && !self.parties_to(&mined.log).iter().any(|party| accounts.contains(party)) {
                 continue;
             }
             let time = match mined.time {
@@ -95,7 +102,11 @@ impl Sources {
                 block: mined.block,
                 log_index: mined.index,
             };
-            if mined.log.address == self.usdc {
+            if let Some((trader, event)) = trade {
+                let time = trading::time_of_expired_order(&mined.log).unwrap_or(time);
+                let place = ActivityPlace { time, ..place };
+                records.trades.push(Trade { trader, place, tx_hash: mined.tx_hash, event });
+            } else if mined.log.address == self.usdc {
                 records.add_transfer(mined, place, accounts);
             } else if mined.log.address != self.factory {
                 records.add_own(mined, place, self.usdc);
@@ -103,6 +114,7 @@ impl Sources {
                 records.add_event(deployed.wallet, mined, place);
             }
         }
+        trading::name_transfers(&records.trades, &mut records.activity);
         Ok(records)
     }
 
@@ -136,6 +148,9 @@ impl Records {
             if self.forwards_deposits {
                 write.request_deposit_check(*account).await?;
             }
+        }
+        for trade in &self.trades {
+            write.add_trade(trade).await?;
         }
         for burn in &self.burns {
             write.add_transfer(burn).await?;
@@ -243,7 +258,7 @@ fn burn_of(log: &Log) -> Option<(ActivityKind, AccountBurn)> {
 }
 
 fn events() -> Filter {
-    let topics = STATE_EVENTS.iter().map(|(topic, _)| *topic).chain(OTHER_EVENTS);
+    let topics = STATE_EVENTS.iter().map(|(topic, _)| *topic).chain(OTHER_EVENTS).chain(trading::OWN_EVENTS);
     Filter::new().event_signature(topics.collect::<Vec<_>>())
 }
 

@@ -9,4 +9,5 @@ mod operations;
 mod refusals;
 mod signatures;
 mod signers;
+mod trading;
 mod vectors;
