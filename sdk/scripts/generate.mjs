@@ -15,11 +15,16 @@ const accountFunctions = [
   'acceptBridgeSettings',
   'activateProposal',
   'changeKeys',
+  'closePosition',
+  'commitOrder',
   'completeProposal',
   'confirmDeployment',
+  'depositMargin',
   'execute',
   'isRejected',
+  'limitInactiveKeys',
   'nextSequence',
+  'payDebt',
   'proposeKeys',
   'recoverFunds',
   'rejectProposal',
@@ -27,6 +32,8 @@ const accountFunctions = [
   'upgradeTo',
   'withdraw',
   'withdrawAcrossBridge',
+  'withdrawMargin',
+  'withdrawMarginAsUsd',
 ]
 const offerSetters = ['setBridgeSettings', 'setLatestAccountImplementation', 'setLatestConfigBeacon']
 

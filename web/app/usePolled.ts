@@ -39,3 +39,21 @@ export function usePolled<Value>(load: () => Promise<Value>, inputs: unknown[]):
   }, inputs)
   return state
 }
+
+type Page<Item> = { items: Item[]; next?: string | null }
+
+/** Polls a paged list as one. The function that it gives adds the next page. */
+export function usePages<Item>(
+  load: (cursor?: string) => Promise<Page<Item>>,
+): [Polled<Page<Item>>, () => void] {
+  const [pages, setPages] = useState(1)
+  const polled = usePolled(async () => {
+    let page = await load()
+    for (let loaded = 1; loaded < pages && page.next; loaded++) {
+      const older = await load(page.next)
+      page = { items: [...page.items, ...older.items], next: older.next }
+    }
+    return page
+  }, [pages])
+  return [polled, () => setPages(pages + 1)]
+}

@@ -137,3 +137,25 @@ test('a withdrawal across the bridge warns of a strange network or recipient', (
   assert.match(describe(6, account)?.warning ?? '', /own address/)
   assert.equal(describe(6, `0x01${friend.slice(2)}`)?.title, 'Make an unknown call')
 })
+
+test('each trading call is put in words, and an unknown market gets a warning', () => {
+  const sale = { marketId: 200, sizeDelta: -(10n ** 17n), acceptablePrice: 59_700n * 10n ** 18n }
+  const { steps } = describeCalls([
+    sdk.commitOrderCall(account, sale),
+    sdk.closePositionCall(account, 7),
+    sdk.withdrawMarginCall(account, 1_500_000n),
+    sdk.payDebtCall(account, 'all'),
+    sdk.limitInactiveKeysCall(account, true),
+  ])
+  assert.deepEqual(
+    steps.map(({ title, warning }) => [title, warning !== undefined]),
+    [
+      ['Sell 0.10 BTC perpetual', false],
+      ['Close your market 7 position', true],
+      ['Move 1.50 USDC of margin back to your balance', false],
+      ['Pay your trading debt from your USDC', false],
+      ['Let new devices only close positions', false],
+    ],
+  )
+  assert.deepEqual(steps[0]?.facts, [{ label: 'Lowest price', text: '$59,700.00' }])
+})

@@ -156,6 +156,57 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/accounts/{address}/trading": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The account's margin, debt, positions and pending order. */
+        get: operations["get_trading_account"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/accounts/{address}/trading/history": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The account's orders, fills, fees and moves of margin, newest first. */
+        get: operations["list_trading_history"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/accounts/{address}/trading/quote": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The price of an order, and all that it would cost this account. */
+        get: operations["get_order_quote"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/activity": {
         parameters: {
             query?: never;
@@ -199,6 +250,295 @@ export interface paths {
         };
         /** The origins, contracts and chains of this deployment. */
         get: operations["get_config"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/cosigned/confirmations": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Spends the code, and co-signs what it was sent for. */
+        post: operations["confirm_cosignature"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/cosigned/email/finish": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Takes both codes, and moves further codes to the new address. */
+        post: operations["finish_code_email"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/cosigned/email/start": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Mails one code to the address that gets the account's codes, and one to the address that is to. */
+        post: operations["start_code_email"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/cosigned/requests": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Mails a code that approves this one thing, with what it is in words. */
+        post: operations["request_cosignature"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/cosigned/requests/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** What a code that is still waiting would approve. */
+        get: operations["get_code_request"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/cosigned/signin": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Checks a Sudo key's signature, and sets the session cookie. */
+        post: operations["cosigned_sign_in"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/cosigned/signup/finish": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Makes the user and the account, co-signs the first change, and sets the session cookie. */
+        post: operations["finish_cosigned_sign_up"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/cosigned/signup/start": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Checks the user's key, and mails a code. */
+        post: operations["start_cosigned_sign_up"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/cosigned/tokens": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Signs in for Passport's client. */
+        post: operations["create_access_token"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/jwks.json": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The keys that sign attestations, as a JWK set. */
+        get: operations["get_key_set"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/markets": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The perps markets that have a fresh price. */
+        get: operations["list_markets"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/markets/{id}/prices": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Samples of a market's index price, about 240 at most. */
+        get: operations["get_price_history"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/mfa/flows": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Starts a sign-up, a sign-in, a signature or a change. The reply is the same whether or not the email is a user's. */
+        post: operations["start_flow"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/mfa/flows/answer": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Checks one factor, and says which would still be enough. */
+        post: operations["answer_factor"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/mfa/flows/challenge": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Sends a code, or gives what a passkey, a wallet or a provider needs. */
+        post: operations["ask_challenge"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/mfa/flows/finish": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Does what the flow is for, once. A sign-up or a sign-in sets the session cookie. */
+        post: operations["finish_flow"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/mfa/security": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The account's level, its factors, what its value calls for, and its pinned policy. */
+        get: operations["get_security"];
         put?: never;
         post?: never;
         delete?: never;
@@ -345,6 +685,57 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/rescue-keys": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Has the key nodes make a Rescue key for the session's account. */
+        post: operations["create_rescue_key"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/rescue-keys/signatures": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Has the key nodes sign with a Rescue key. It needs no session, since the user may have lost every device. */
+        post: operations["sign_with_rescue_key"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/rescue-keys/social": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Starts a social sign-in that is to lock or unlock a Rescue key. */
+        post: operations["start_social_sign_in"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/session": {
         parameters: {
             query?: never;
@@ -447,10 +838,66 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/wallets/signatures/finish": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Turns the passkey's assertion into a temporary API key, and has the message signed with it. */
+        post: operations["finish_wallet_signature"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/wallets/signatures/start": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Names a message for one of the session's wallets to sign, and gives a challenge for the passkey. */
+        post: operations["start_wallet_signature"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/wallets/signup/finish": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Finishes a sign-up with an account whose Sudo key the key service holds, and sets the session cookie. */
+        post: operations["finish_wallet_sign_up"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
 }
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        /** @description A session for Passport's client, which sends it as a bearer token. */
+        AccessToken: {
+            accessToken: string;
+            session: components["schemas"]["Session"];
+        };
         Account: {
             address: components["schemas"]["Address"];
             chains: components["schemas"]["AccountOnChain"][];
@@ -483,6 +930,13 @@ export interface components {
              */
             version: number;
         };
+        /**
+         * @description How the user signed in.
+         * @enum {string}
+         */
+        AccountType: "passkey" | "mfa" | "cosigned";
+        /** @enum {string} */
+        Action: "logIn" | "resetPassword" | "changeEmail" | "addMethod" | "replaceMethod" | "removeMethod" | "changeSigner" | "changePolicy" | "sign";
         /** @description One event that a chain recorded for the account. */
         Activity: {
             /** Format: int64 */
@@ -497,7 +951,7 @@ export interface components {
             txHash: components["schemas"]["Hash"];
         };
         /** @enum {string} */
-        ActivityKind: "received" | "sent" | "withdrawn" | "withdrawnAcrossBridge" | "depositForwarded" | "fundsRecovered" | "keysChanged" | "keysProposed" | "proposalRejected" | "upgraded" | "settingsAccepted";
+        ActivityKind: "received" | "sent" | "withdrawn" | "withdrawnAcrossBridge" | "depositForwarded" | "fundsRecovered" | "marginDeposited" | "marginWithdrawn" | "debtPaid" | "keysChanged" | "keysProposed" | "proposalRejected" | "upgraded" | "settingsAccepted";
         ActivityPage: {
             items: components["schemas"]["Activity"][];
             /** @description The cursor of the next page, if there is one. */
@@ -509,6 +963,53 @@ export interface components {
             address: components["schemas"]["Address"];
             /** Format: int64 */
             usableFrom: number;
+        };
+        Answer: {
+            /** @enum {string} */
+            kind: "password";
+            password: string;
+        } | {
+            code: string;
+            /** @enum {string} */
+            kind: "social";
+            state: string;
+        } | {
+            code: string;
+            /** @enum {string} */
+            kind: "email";
+        } | {
+            code: string;
+            /** @enum {string} */
+            kind: "sms";
+        } | {
+            code: string;
+            /** @enum {string} */
+            kind: "totp";
+        } | {
+            credential: components["schemas"]["AssertionCredential"];
+            /** @enum {string} */
+            kind: "passkey";
+        } | {
+            credential: components["schemas"]["RegistrationCredential"];
+            /** @enum {string} */
+            kind: "newPasskey";
+        } | {
+            /** @enum {string} */
+            kind: "signer";
+            signature: components["schemas"]["Hex"];
+        };
+        /** @description It has no `Debug`, which keeps it out of logs. */
+        AnswerFactor: {
+            answer: components["schemas"]["Answer"];
+            /** @description Whether it proves the new factor, and not an enrolled one. */
+            enrol?: boolean;
+            flow: string;
+        };
+        AskChallenge: {
+            /** @description Whether it is for the new factor, and not for an enrolled one. */
+            enrol?: boolean;
+            factor: components["schemas"]["ChallengeFor"];
+            flow: string;
         };
         /** @description What `toJSON` gives for the result of `navigator.credentials.get`. Other members are ignored. */
         AssertionCredential: {
@@ -639,14 +1140,86 @@ export interface components {
              */
             time: number;
         };
+        Challenge: {
+            /** @enum {string} */
+            type: "code";
+        } | {
+            secret: string;
+            /** @enum {string} */
+            type: "totpSecret";
+            uri: string;
+        } | {
+            publicKey: components["schemas"]["CreationOptions"];
+            /** @enum {string} */
+            type: "createPasskey";
+        } | {
+            publicKey: components["schemas"]["RequestOptions"];
+            /** @enum {string} */
+            type: "getPasskey";
+        } | {
+            message: string;
+            /** @enum {string} */
+            type: "signMessage";
+        } | {
+            /** @enum {string} */
+            type: "redirect";
+            url: string;
+        };
+        /** @description A password, and an enrolled TOTP secret, need no challenge. */
+        ChallengeFor: {
+            /** @enum {string} */
+            kind: "email";
+            to?: string | null;
+        } | {
+            /** @enum {string} */
+            kind: "sms";
+            to?: string | null;
+        } | {
+            /** @enum {string} */
+            kind: "totp";
+            secret?: string | null;
+        } | {
+            /** @enum {string} */
+            kind: "passkey";
+        } | {
+            address: components["schemas"]["Address"];
+            /** Format: int64 */
+            chainId: number;
+            /** @enum {string} */
+            kind: "signer";
+        } | {
+            /** @enum {string} */
+            kind: "social";
+            provider: string;
+        };
+        CoSignerProof: {
+            /** @description The body of the co-signer's ERC-1271 proof. */
+            proof: components["schemas"]["Hex"];
+        };
+        CodeAnswer: {
+            /** @description For a change of email: the old address's code, and then the new one's. */
+            code: string;
+            id: components["schemas"]["Hash"];
+        };
+        /** @description Something that waits for its mailed code. */
+        CodeRequest: {
+            /** @description What the code approves, as the mail has it. */
+            description: string;
+            /** Format: int64 */
+            expiresAt: number;
+            id: components["schemas"]["Hash"];
+        };
         /** @description What a client needs to know before anything else. */
         Config: {
             /** @description Such as `https://app.example.com`, with no slash at the end. */
             appOrigin: string;
             chains: components["schemas"]["ChainConfig"][];
             contracts: components["schemas"]["Deployment"];
+            /** @description Whether the operator offers `cosigned` accounts. */
+            cosigned: boolean;
             /** @description Whether the routes under `/v1/dev` exist. */
             dev: boolean;
+            mfa?: components["schemas"]["MfaOffer"] | null;
             /** @description The operator's Operations key, which sign-up puts in the first image. */
             operationsKey: components["schemas"]["Address"];
             /** @description The WebAuthn relying party: the signer's host. */
@@ -656,6 +1229,44 @@ export interface components {
         ConfirmEmail: {
             /** @description The six digits that were mailed. */
             code: string;
+        };
+        /** @description What the co-signer is asked to sign. It computes the digest itself. */
+        Cosignable: {
+            message: components["schemas"]["Signable"];
+            /** @enum {string} */
+            type: "account";
+        } | {
+            /** Format: int64 */
+            chainId: number;
+            text: string;
+            /** @enum {string} */
+            type: "text";
+        } | {
+            /** Format: int64 */
+            chainId: number;
+            /** @enum {string} */
+            type: "typedData";
+            typedData: Record<string, never>;
+        };
+        CosignedSession: {
+            firstChangeProof?: components["schemas"]["Hex"] | null;
+            session: components["schemas"]["Session"];
+        };
+        CosignedSignIn: {
+            /** @description From `/v1/signin/start`. */
+            ceremony: string;
+            signature: components["schemas"]["Hex"];
+            username: string;
+        };
+        CosignedSignUp: {
+            /** @description From `/v1/signin/start`. */
+            ceremony: string;
+            email: string;
+            firstChange?: components["schemas"]["FirstChange"] | null;
+            /** @description The user's key. */
+            key: components["schemas"]["Address"];
+            signature: components["schemas"]["Hex"];
+            username: string;
         };
         /** @description For `PublicKeyCredential.parseCreationOptionsFromJSON`. */
         CreationOptions: {
@@ -683,8 +1294,11 @@ export interface components {
         Deployment: {
             batcher: components["schemas"]["Address"];
             beacon: components["schemas"]["Address"];
+            /** @description The operator's key in a co-signed account. */
+            coSigner: components["schemas"]["Address"];
             factory: components["schemas"]["Address"];
             forwarder: components["schemas"]["Address"];
+            multiCallDeploy: components["schemas"]["Address"];
             /** @description The implementation that every account's address commits to. */
             startup: components["schemas"]["Address"];
         };
@@ -698,6 +1312,21 @@ export interface components {
             chainId: number;
             reason?: components["schemas"]["NoDepositReason"] | null;
         };
+        EnrolledFactor: {
+            /** Format: int64 */
+            addedAt: number;
+            kind: components["schemas"]["FactorKind"];
+            /** @description The email, the end of the phone number, the signer's address or the provider's name. */
+            label?: string | null;
+        };
+        /** @description EIP-712 data in the domain `{name: "Holdfast key nodes", version: "1", verifyingContract: account}`. */
+        EnrolmentChange: {
+            /** @description JSON, such as `{"type":"removeFactor","kind":"sms"}`. */
+            change: string;
+            enrolment: components["schemas"]["Hash"];
+            /** Format: int32 */
+            version: number;
+        };
         /** @description The body of every failed request. */
         ErrorBody: {
             error: components["schemas"]["Failure"];
@@ -706,12 +1335,26 @@ export interface components {
          * @description Stable: a code is never renamed or given another meaning.
          * @enum {string}
          */
-        ErrorCode: "malformed_json" | "invalid_request" | "unsupported_media_type" | "body_too_large" | "request_timeout" | "not_found" | "method_not_allowed" | "rate_limited" | "node_unavailable" | "internal" | "not_signed_in" | "wrong_origin" | "invalid_username" | "username_taken" | "unknown_user" | "unknown_ceremony" | "invalid_passkey" | "user_not_verified" | "unknown_passkey" | "passkey_not_active" | "already_registered" | "invalid_email" | "wrong_code" | "no_pending_email" | "mail_unavailable" | "unknown_account" | "unknown_chain" | "unknown_operation" | "malformed_signature" | "invalid_signature" | "wrong_keys" | "invalid_keys" | "not_permitted" | "keys_not_in_step" | "wrong_chain" | "operation_too_large" | "nonce_spent" | "nonce_too_high" | "deadline_passed" | "insufficient_balance" | "fee_above_limit" | "amount_not_above_fee" | "invalid_recipient" | "not_allowlisted" | "allowlist_delay_running" | "no_recovery_address" | "not_offered" | "call_failed" | "too_much_gas" | "queue_full" | "no_bridge" | "above_burn_limit" | "bridge_unavailable" | "wrong_version" | "invalid_proposal" | "unknown_proposal" | "proposal_not_ready" | "proposal_rejected";
+        ErrorCode: "malformed_json" | "invalid_request" | "unsupported_media_type" | "body_too_large" | "request_timeout" | "not_found" | "method_not_allowed" | "rate_limited" | "node_unavailable" | "internal" | "not_signed_in" | "wrong_origin" | "invalid_username" | "username_taken" | "unknown_user" | "unknown_ceremony" | "invalid_passkey" | "user_not_verified" | "unknown_passkey" | "passkey_not_active" | "already_registered" | "invalid_email" | "wrong_code" | "no_pending_email" | "mail_unavailable" | "unknown_flow" | "no_challenge" | "wrong_factor" | "invalid_factor" | "not_enough_factors" | "inactive_device" | "email_taken" | "security_level_too_low" | "mfa_unavailable" | "key_nodes_unavailable" | "provider_unavailable" | "no_key_service" | "unknown_key" | "key_not_unlocked" | "key_service_unavailable" | "not_confirmed" | "cosigner_unavailable" | "unknown_account" | "unknown_chain" | "unknown_operation" | "malformed_signature" | "invalid_signature" | "wrong_keys" | "invalid_keys" | "not_permitted" | "keys_not_in_step" | "wrong_chain" | "operation_too_large" | "nonce_spent" | "nonce_too_high" | "deadline_passed" | "insufficient_balance" | "fee_above_limit" | "amount_not_above_fee" | "invalid_recipient" | "not_allowlisted" | "allowlist_delay_running" | "no_recovery_address" | "not_offered" | "call_failed" | "too_much_gas" | "queue_full" | "no_bridge" | "above_burn_limit" | "bridge_unavailable" | "unknown_market" | "market_unavailable" | "trade_refused" | "wrong_version" | "invalid_proposal" | "unknown_proposal" | "proposal_not_ready" | "proposal_rejected";
+        /**
+         * @description What the rules give points for.
+         * @enum {string}
+         */
+        Factor: "device" | "credentials" | "email" | "signer" | "sms" | "totp" | "passkey";
+        /**
+         * @description What an authenticator checks. A user enrols at most one of each.
+         * @enum {string}
+         */
+        FactorKind: "password" | "social" | "email" | "signer" | "sms" | "totp" | "passkey";
         /** @description Why a request was refused, or an operation failed. */
         Failure: {
             code: components["schemas"]["ErrorCode"];
             /** @description A sentence that names the cause. Its wording may change. */
             message: string;
+        };
+        FinishFlow: {
+            device?: components["schemas"]["KeyProof"] | null;
+            flow: string;
         };
         FinishRegistration: {
             ceremony: string;
@@ -726,6 +1369,29 @@ export interface components {
             credential: components["schemas"]["RegistrationCredential"];
             recoveryAddress?: components["schemas"]["Address"] | null;
             rescueKey?: components["schemas"]["Address"] | null;
+        };
+        FinishWalletSignature: {
+            credential: components["schemas"]["AssertionCredential"];
+        };
+        /** @description Adds these two and the Operations key. */
+        FirstChange: {
+            recoveryAddress: components["schemas"]["Address"];
+            rescueKey: components["schemas"]["Address"];
+        };
+        Flow: {
+            /** Format: int64 */
+            expiresAt: number;
+            /** @description A secret: whoever has it can finish the flow. */
+            id: string;
+            passed: components["schemas"]["FactorKind"][];
+            progress?: components["schemas"]["Progress"] | null;
+            /** @description The new factors that are still to be proved, with `enrol`. */
+            toEnrol: components["schemas"]["Factor"][];
+        };
+        /** @description A change gives neither. */
+        FlowOutcome: {
+            session?: components["schemas"]["Session"] | null;
+            signature?: components["schemas"]["KeyProof"] | null;
         };
         /** @description How deposits move on from the chain where they arrive, and what is waiting there. */
         Forwarding: {
@@ -758,6 +1424,39 @@ export interface components {
             address: components["schemas"]["Address"];
             codeHash: components["schemas"]["Hash"];
         };
+        /** @description The one thing that a flow is for. */
+        Intent: {
+            /** @description The id of this device's P-256 key. */
+            browserKey: components["schemas"]["Address"];
+            recoveryAddress?: components["schemas"]["Address"] | null;
+            rescueKey?: components["schemas"]["Address"] | null;
+            /** @enum {string} */
+            type: "signUp";
+            username: string;
+        } | {
+            /** @enum {string} */
+            type: "signIn";
+        } | {
+            key: components["schemas"]["NodeKey"];
+            message: components["schemas"]["Signable"];
+            /** @enum {string} */
+            type: "sign";
+        } | {
+            kind: components["schemas"]["FactorKind"];
+            /** @enum {string} */
+            type: "setFactor";
+        } | {
+            kind: components["schemas"]["FactorKind"];
+            /** @enum {string} */
+            type: "removeFactor";
+        } | {
+            policy: components["schemas"]["Hash"];
+            /** @enum {string} */
+            type: "pinPolicy";
+        } | {
+            /** @enum {string} */
+            type: "restorePolicy";
+        };
         /** @description Someone who has a say in an account, or an address that its money may go to. */
         Key: {
             /** @description The key's address, or for a P-256 or FROST key the last 20 bytes of `keccak256(x ‖ y)`. */
@@ -785,6 +1484,12 @@ export interface components {
          * @enum {string}
          */
         KeyKind: "address" | "passkey" | "p256" | "frost";
+        /** @description One key's part of a signature. */
+        KeyProof: {
+            key: components["schemas"]["Address"];
+            /** @description The body of the proof, in the form of the key's kind. */
+            proof: components["schemas"]["Hex"];
+        };
         /**
          * @description How a chain's keys stand to the main history.
          * @enum {string}
@@ -833,11 +1538,39 @@ export interface components {
             /** Format: int32 */
             version: number;
         };
+        /** @description Prices and sizes have 18 decimals. */
+        Market: {
+            /** Format: int64 */
+            id: number;
+            name: string;
+            /** @description Long positions and short ones. */
+            openInterest: components["schemas"]["Decimal"];
+            /** @description The index price, in dollars. */
+            price: components["schemas"]["Decimal"];
+            /** @description Long positions less short ones. */
+            skew: components["schemas"]["SignedDecimal"];
+            symbol: string;
+        };
+        Markets: {
+            /** Format: int64 */
+            chainId: number;
+            items: components["schemas"]["Market"][];
+        };
+        /** @description The factors that depend on what the operator has set up. */
+        MfaOffer: {
+            sms: boolean;
+            socialProviders: string[];
+        };
         /**
          * @description Why a deposit would not be safe yet.
          * @enum {string}
          */
-        NoDepositReason: "noRecoveryMethod" | "noRecoveryAddress" | "keysSyncing" | "keysDiverged" | "codeMismatch";
+        NoDepositReason: "noRecoveryMethod" | "noRecoveryAddress" | "keysSyncing" | "keysDiverged" | "codeMismatch" | "securityLevel";
+        /**
+         * @description A key that the key nodes hold.
+         * @enum {string}
+         */
+        NodeKey: "mfa" | "recovery";
         /** @description Something about the account's keys that its user should know at once. */
         Notification: {
             /**
@@ -897,6 +1630,25 @@ export interface components {
         };
         /** @enum {string} */
         OperationStatus: "queued" | "sent" | "executed" | "failed";
+        /** @description In dollars with 18 decimals. The market's two parts are estimates: it works them out again at the fill. */
+        OrderQuote: {
+            /** Format: int64 */
+            chainId: number;
+            fillPrice: components["schemas"]["Decimal"];
+            /** @description Whether the account's equity covers the order and its fees. */
+            hasMargin: boolean;
+            marketFee: components["schemas"]["Decimal"];
+            /** @description For the operation, in USDC's base units: the operator's fee with 2% of room. */
+            maxFee: components["schemas"]["Decimal"];
+            /** @description The order's size at that price. */
+            notional: components["schemas"]["Decimal"];
+            /** @description Due only if the order fills. */
+            operatorFee: components["schemas"]["Decimal"];
+            /** @description For whoever settles the order, or cancels it because the price has passed its limit. */
+            settlementReward: components["schemas"]["Decimal"];
+            /** @description The sum of the three. */
+            totalFee: components["schemas"]["Decimal"];
+        };
         Passkey: {
             /** Format: int64 */
             createdAt: number;
@@ -912,6 +1664,50 @@ export interface components {
             /** @description New for each passkey, so that an authenticator never overwrites one that is a key of the account. */
             id: string;
             name: string;
+        };
+        PendingOrder: {
+            acceptablePrice: components["schemas"]["Decimal"];
+            /** @description An expired order costs nothing and blocks nothing. */
+            expired: boolean;
+            /** Format: int64 */
+            expiresAt: number;
+            /** Format: int64 */
+            marketId: number;
+            sizeDelta: components["schemas"]["SignedDecimal"];
+        };
+        PolicyVersion: {
+            hash: components["schemas"]["Hash"];
+            name: string;
+        };
+        Position: {
+            /** Format: int64 */
+            marketId: number;
+            /** @description Since the latest fill, with funding and interest. */
+            pnl: components["schemas"]["SignedDecimal"];
+            /** @description The index price. */
+            price: components["schemas"]["Decimal"];
+            /** @description Negative for a short position. */
+            size: components["schemas"]["SignedDecimal"];
+        };
+        PriceHistory: {
+            /** @description Oldest first. */
+            items: components["schemas"]["PricePoint"][];
+        };
+        PricePoint: {
+            price: components["schemas"]["Decimal"];
+            /** Format: int64 */
+            time: number;
+        };
+        Progress: {
+            account: components["schemas"]["Address"];
+            action: components["schemas"]["Action"];
+            change?: components["schemas"]["EnrolmentChange"] | null;
+            digest?: components["schemas"]["Hash"] | null;
+            /** @description If not, any one of these sets would make them so, the smallest first. `device` is given on finishing. */
+            enough: components["schemas"]["Factor"][][];
+            enrolled: components["schemas"]["FactorKind"][];
+            /** @description Whether the factors that have passed are enough. */
+            satisfied: boolean;
         };
         Proposal: {
             /** @description One entry for each chain that it has reached. */
@@ -970,11 +1766,48 @@ export interface components {
         };
         /** @enum {string} */
         Requirement: "required";
+        RescueKey: {
+            /** @description The key nodes' name for it. */
+            enrolment: components["schemas"]["Hash"];
+            /** @description It counts once a change adds it to the account. */
+            key: components["schemas"]["Key"];
+        };
+        /** @description What is to unlock a Rescue key. */
+        RescueLock: {
+            address: string;
+            /** @enum {string} */
+            type: "solana";
+        } | {
+            signIn: components["schemas"]["SocialSignIn"];
+            /** @enum {string} */
+            type: "social";
+        };
+        RescueUnlock: {
+            signature: components["schemas"]["Hex"];
+            /** @enum {string} */
+            type: "solana";
+        } | {
+            signIn: components["schemas"]["SocialSignIn"];
+            /** @enum {string} */
+            type: "social";
+        };
         /**
          * @description What an entry is for. The last two are plain addresses that sign nothing.
          * @enum {string}
          */
         Role: "sudo" | "browser" | "mfa" | "recovery" | "operations" | "rescue" | "emergency" | "recoveryAddress" | "allowlisted";
+        Security: {
+            factors: components["schemas"]["EnrolledFactor"][];
+            /** @description The MFA and Recovery keys that the nodes hold. If the account has others, the key service was replaced. */
+            keys: components["schemas"]["Key"][];
+            /** @description All that can be pinned. */
+            policies: components["schemas"]["PolicyVersion"][];
+            policy: components["schemas"]["PolicyVersion"];
+            previousPolicy?: components["schemas"]["PolicyVersion"] | null;
+            standing: components["schemas"]["Standing"];
+            /** @description What decides the standing, in USDC's base units. */
+            value: components["schemas"]["Decimal"];
+        };
         Sequence: {
             /** @description The lane's next free number, counting queued operations. */
             sequence: components["schemas"]["Decimal"];
@@ -986,9 +1819,10 @@ export interface components {
         };
         Session: {
             account: components["schemas"]["Address"];
+            accountType: components["schemas"]["AccountType"];
             /** Format: int64 */
             expiresAt: number;
-            /** @description The registered passkeys that are Sudo keys of the account. */
+            /** @description The registered passkeys that are Sudo keys of the account, or unlock a wallet that is. */
             passkeys: components["schemas"]["Passkey"][];
             username: string;
         };
@@ -1006,11 +1840,86 @@ export interface components {
             ceremony: string;
             publicKey: components["schemas"]["RequestOptions"];
         };
+        SignWithRescueKey: {
+            account: components["schemas"]["Address"];
+            key: components["schemas"]["Address"];
+            message: components["schemas"]["Signable"];
+            unlock: components["schemas"]["RescueUnlock"];
+        };
+        /** @description Something for an account's key to sign. `version` and `previous` name the state of the keys that it follows. */
+        Signable: {
+            /** Format: int64 */
+            chainId: number;
+            operation: components["schemas"]["Operation"];
+            /** @enum {string} */
+            type: "operation";
+        } | {
+            /** Format: int64 */
+            chainId: number;
+            /** @enum {string} */
+            type: "deployment";
+        } | {
+            keys: components["schemas"]["KeyImage"];
+            previous: components["schemas"]["KeyImage"];
+            /** @enum {string} */
+            type: "change";
+            /** Format: int32 */
+            version: number;
+        } | {
+            keys: components["schemas"]["KeyImage"];
+            number: components["schemas"]["Decimal"];
+            previous: components["schemas"]["KeyImage"];
+            proposer: components["schemas"]["Address"];
+            /** @enum {string} */
+            type: "proposal";
+            /** Format: int32 */
+            version: number;
+        } | {
+            proposal: components["schemas"]["Hash"];
+            /** @enum {string} */
+            type: "rejection";
+        } | {
+            proposal: components["schemas"]["Hash"];
+            /** @enum {string} */
+            type: "activation";
+        };
+        /** @description A whole number in decimal digits, with a minus sign if it is negative. */
+        SignedDecimal: string;
+        /** @description It works once. */
+        SocialSignIn: {
+            code: string;
+            state: string;
+            ticket: components["schemas"]["Hex"];
+        };
+        SocialTicket: {
+            ticket: components["schemas"]["Hex"];
+            /** @description The provider sends the browser back to `/social.html` on the signer's origin, with `code` and `state`. */
+            url: string;
+        };
         /** @enum {string} */
         Speed: "fast" | "standard";
+        Standing: {
+            encouraged: number;
+            enforced: number;
+            /** @description How many security methods the user has, from 0 to 4. */
+            level: number;
+        };
+        StartFlow: {
+            /** @description Whose flow it is. Without it, it is the session's. */
+            email?: string | null;
+            intent: components["schemas"]["Intent"];
+        };
         /** @description Starts a sign-up, or the registration of a further passkey. */
         StartRegistration: {
             username: string;
+        };
+        StartSocialSignIn: {
+            provider: string;
+        };
+        StartWalletSignature: {
+            message: components["schemas"]["Signable"];
+            /** @description `sudo` or `operations`. */
+            wallet: components["schemas"]["Role"];
         };
         SubmitKeyUpdate: {
             /**
@@ -1028,6 +1937,94 @@ export interface components {
             /** @description Packed: the key image and its proofs. */
             signature: components["schemas"]["Hex"];
         };
+        /** @description An account's standing in the market, in dollars with 18 decimals. */
+        TradingAccount: {
+            /** Format: int64 */
+            chainId: number;
+            collateral: components["schemas"]["Decimal"];
+            /** @description Losses and fees that collateral did not cover. No margin is free while there is any. */
+            debt: components["schemas"]["Decimal"];
+            /** @description Collateral with unrealised profit, less debt. */
+            equity: components["schemas"]["SignedDecimal"];
+            /** @description What can be withdrawn. */
+            freeMargin: components["schemas"]["Decimal"];
+            inactiveKeysOnlyReduce: boolean;
+            initialMargin: components["schemas"]["Decimal"];
+            /** @description With less equity than this, the account is liquidated. */
+            maintenanceMargin: components["schemas"]["Decimal"];
+            order?: components["schemas"]["PendingOrder"] | null;
+            positions: components["schemas"]["Position"][];
+        };
+        TradingEntry: {
+            event: components["schemas"]["TradingEvent"];
+            id: string;
+            /** Format: int64 */
+            time: number;
+            txHash: components["schemas"]["Hash"];
+        };
+        /** @description Every amount has 18 decimals. */
+        TradingEvent: {
+            amount: components["schemas"]["Decimal"];
+            /** @enum {string} */
+            type: "marginDeposited";
+        } | {
+            amount: components["schemas"]["Decimal"];
+            /** @enum {string} */
+            type: "marginWithdrawn";
+        } | {
+            amount: components["schemas"]["Decimal"];
+            /** @enum {string} */
+            type: "debtPaid";
+        } | {
+            amount: components["schemas"]["Decimal"];
+            /** @enum {string} */
+            type: "feePaid";
+        } | {
+            acceptablePrice: components["schemas"]["Decimal"];
+            /** Format: int64 */
+            marketId: number;
+            /** @description Due if it fills. */
+            operatorFee: components["schemas"]["Decimal"];
+            sizeDelta: components["schemas"]["SignedDecimal"];
+            /** @enum {string} */
+            type: "placed";
+        } | {
+            /** @description The market's fee and the settlement reward. */
+            fees: components["schemas"]["Decimal"];
+            /** Format: int64 */
+            marketId: number;
+            /** @description What the fill realised, before fees. */
+            pnl: components["schemas"]["SignedDecimal"];
+            price: components["schemas"]["Decimal"];
+            sizeDelta: components["schemas"]["SignedDecimal"];
+            /** @enum {string} */
+            type: "filled";
+        } | {
+            /** @description The settlement reward. */
+            fees: components["schemas"]["Decimal"];
+            /** Format: int64 */
+            marketId: number;
+            sizeDelta: components["schemas"]["SignedDecimal"];
+            /** @enum {string} */
+            type: "cancelled";
+        } | {
+            /** Format: int64 */
+            marketId: number;
+            sizeDelta: components["schemas"]["SignedDecimal"];
+            /** @enum {string} */
+            type: "expired";
+        } | {
+            /** Format: int64 */
+            marketId: number;
+            size: components["schemas"]["Decimal"];
+            /** @enum {string} */
+            type: "liquidated";
+        };
+        TradingHistory: {
+            items: components["schemas"]["TradingEntry"][];
+            /** @description The cursor of the next page, if there is one. */
+            next?: string | null;
+        };
         Transfer: {
             /** @description What the recipient got. Across the bridge, Circle's fee still comes out of it. */
             amount: components["schemas"]["Decimal"];
@@ -1037,6 +2034,12 @@ export interface components {
             fee: components["schemas"]["Decimal"];
             /** @description Zero for ether. */
             token: components["schemas"]["Address"];
+        };
+        WalletChallenge: {
+            /** @description For the passkey to assert. It grants a temporary API key, and does not commit to the message. */
+            challenge: components["schemas"]["Hex"];
+            /** Format: int64 */
+            expiresAt: number;
         };
     };
     responses: never;
@@ -1353,6 +2356,108 @@ export interface operations {
             };
         };
     };
+    get_trading_account: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                address: components["schemas"]["Address"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TradingAccount"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    list_trading_history: {
+        parameters: {
+            query?: {
+                /** @description The `next` of the page before. */
+                cursor?: string;
+                /** @description 50 by default. */
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                address: components["schemas"]["Address"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TradingHistory"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    get_order_quote: {
+        parameters: {
+            query: {
+                marketId: number;
+                /** @description With 18 decimals, and negative for a sale. */
+                sizeDelta: components["schemas"]["SignedDecimal"];
+            };
+            header?: never;
+            path: {
+                address: components["schemas"]["Address"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OrderQuote"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
     list_activity: {
         parameters: {
             query?: {
@@ -1434,6 +2539,552 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Config"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    confirm_cosignature: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CodeAnswer"];
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CoSignerProof"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    finish_code_email: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CodeAnswer"];
+            };
+        };
+        responses: {
+            /** @description Success */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    start_code_email: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SetEmail"];
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CodeRequest"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    request_cosignature: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Cosignable"];
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CodeRequest"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    get_code_request: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["schemas"]["Hash"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CodeRequest"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    cosigned_sign_in: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CosignedSignIn"];
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Session"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    finish_cosigned_sign_up: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CodeAnswer"];
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CosignedSession"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    start_cosigned_sign_up: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CosignedSignUp"];
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CodeRequest"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    create_access_token: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CosignedSignIn"];
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AccessToken"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    get_key_set: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": Record<string, never>;
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    list_markets: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Markets"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    get_price_history: {
+        parameters: {
+            query?: {
+                /** @description How far back to go. An hour by default. */
+                seconds?: number;
+            };
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PriceHistory"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    start_flow: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["StartFlow"];
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Flow"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    answer_factor: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AnswerFactor"];
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Flow"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    ask_challenge: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AskChallenge"];
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Challenge"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    finish_flow: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["FinishFlow"];
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FlowOutcome"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    get_security: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Security"];
                 };
             };
             /** @description A failure */
@@ -1764,6 +3415,105 @@ export interface operations {
             };
         };
     };
+    create_rescue_key: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RescueLock"];
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RescueKey"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    sign_with_rescue_key: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SignWithRescueKey"];
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["KeyProof"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    start_social_sign_in: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["StartSocialSignIn"];
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SocialTicket"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
     get_session: {
         parameters: {
             query?: never;
@@ -1935,6 +3685,105 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["RegistrationCeremony"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    finish_wallet_signature: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["FinishWalletSignature"];
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["KeyProof"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    start_wallet_signature: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["StartWalletSignature"];
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WalletChallenge"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    finish_wallet_sign_up: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["FinishSignUp"];
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Session"];
                 };
             };
             /** @description A failure */

@@ -7,11 +7,16 @@ export const accountAbi = [
   {"inputs":[{"name":"usdc","type":"address"},{"name":"bridge","type":"address"},{"name":"destinationDomain","type":"uint32"}],"name":"acceptBridgeSettings","outputs":[],"stateMutability":"nonpayable","type":"function"},
   {"inputs":[{"name":"keys","type":"bytes"},{"name":"proposer","type":"address"},{"name":"signature","type":"bytes"}],"name":"activateProposal","outputs":[],"stateMutability":"nonpayable","type":"function"},
   {"inputs":[{"name":"keys","type":"bytes"},{"name":"signature","type":"bytes"}],"name":"changeKeys","outputs":[],"stateMutability":"nonpayable","type":"function"},
+  {"inputs":[{"name":"marketId","type":"uint128"},{"name":"strategyId","type":"uint128"}],"name":"closePosition","outputs":[],"stateMutability":"nonpayable","type":"function"},
+  {"inputs":[{"name":"marketId","type":"uint128"},{"name":"sizeDelta","type":"int128"},{"name":"acceptablePrice","type":"uint256"},{"name":"strategyId","type":"uint128"}],"name":"commitOrder","outputs":[],"stateMutability":"nonpayable","type":"function"},
   {"inputs":[{"name":"keys","type":"bytes"},{"name":"proposer","type":"address"}],"name":"completeProposal","outputs":[],"stateMutability":"nonpayable","type":"function"},
   {"inputs":[{"name":"signature","type":"bytes"}],"name":"confirmDeployment","outputs":[],"stateMutability":"view","type":"function"},
+  {"inputs":[{"name":"usdc","type":"uint256"}],"name":"depositMargin","outputs":[],"stateMutability":"nonpayable","type":"function"},
   {"inputs":[{"name":"operation","type":"bytes"},{"name":"signature","type":"bytes"}],"name":"execute","outputs":[],"stateMutability":"nonpayable","type":"function"},
   {"inputs":[{"name":"proposal","type":"bytes32"}],"name":"isRejected","outputs":[{"name":"","type":"bool"}],"stateMutability":"view","type":"function"},
+  {"inputs":[{"name":"onlyReduce","type":"bool"}],"name":"limitInactiveKeys","outputs":[],"stateMutability":"nonpayable","type":"function"},
   {"inputs":[{"name":"authority","type":"uint8"},{"name":"actor","type":"address"},{"name":"lane","type":"uint16"}],"name":"nextSequence","outputs":[{"name":"","type":"uint64"}],"stateMutability":"view","type":"function"},
+  {"inputs":[{"name":"maxUsdc","type":"uint256"}],"name":"payDebt","outputs":[],"stateMutability":"nonpayable","type":"function"},
   {"inputs":[{"name":"keys","type":"bytes"},{"name":"proposer","type":"address"},{"name":"number","type":"uint64"},{"name":"signature","type":"bytes"}],"name":"proposeKeys","outputs":[],"stateMutability":"nonpayable","type":"function"},
   {"inputs":[{"name":"token","type":"address"}],"name":"recoverFunds","outputs":[],"stateMutability":"nonpayable","type":"function"},
   {"inputs":[{"name":"proposal","type":"bytes32"},{"name":"signature","type":"bytes"}],"name":"rejectProposal","outputs":[],"stateMutability":"nonpayable","type":"function"},
@@ -19,6 +24,8 @@ export const accountAbi = [
   {"inputs":[{"name":"implementation","type":"address"}],"name":"upgradeTo","outputs":[],"stateMutability":"nonpayable","type":"function"},
   {"inputs":[{"name":"token","type":"address"},{"name":"to","type":"address"},{"name":"amount","type":"uint256"}],"name":"withdraw","outputs":[],"stateMutability":"nonpayable","type":"function"},
   {"inputs":[{"name":"destinationDomain","type":"uint32"},{"name":"recipient","type":"bytes32"},{"name":"amount","type":"uint256"},{"name":"maxBridgeFee","type":"uint256"},{"name":"minFinality","type":"uint32"}],"name":"withdrawAcrossBridge","outputs":[],"stateMutability":"nonpayable","type":"function"},
+  {"inputs":[{"name":"usdc","type":"uint256"}],"name":"withdrawMargin","outputs":[],"stateMutability":"nonpayable","type":"function"},
+  {"inputs":[],"name":"withdrawMarginAsUsd","outputs":[],"stateMutability":"nonpayable","type":"function"},
 ] as const
 
 export const factoryAbi = [

@@ -1,11 +1,10 @@
 import { getActivity, type Schemas } from '@holdfast/sdk'
-import { useState } from 'preact/hooks'
 import { zeroAddress } from 'viem'
 import type { IconName } from '../../shared/Icon.tsx'
 import { Button, State } from '../../shared/ui.tsx'
 import { chainName, formatAmount, formatTime, shortAddress, usdc } from '../../shared/words.ts'
 import { assetOf } from '../assets.ts'
-import { usePolled } from '../usePolled.ts'
+import { usePages } from '../usePolled.ts'
 import type { User } from '../user.ts'
 import { Await, Row } from './parts.tsx'
 
@@ -18,6 +17,9 @@ const kinds: Record<Activity['kind'], { title: string; icon: IconName }> = {
   withdrawnAcrossBridge: { title: 'Withdrew to another network', icon: 'arrowUp' },
   depositForwarded: { title: 'Moved on through the bridge', icon: 'send' },
   fundsRecovered: { title: 'Sent to your recovery address', icon: 'shield' },
+  marginDeposited: { title: 'Moved into margin', icon: 'chart' },
+  marginWithdrawn: { title: 'Moved out of margin', icon: 'chart' },
+  debtPaid: { title: 'Paid trading debt', icon: 'chart' },
   keysChanged: { title: 'Keys changed', icon: 'key' },
   keysProposed: { title: 'Recovery started', icon: 'clock' },
   proposalRejected: { title: 'Recovery rejected', icon: 'shield' },
@@ -25,17 +27,17 @@ const kinds: Record<Activity['kind'], { title: string; icon: IconName }> = {
   settingsAccepted: { title: 'New settings accepted', icon: 'check' },
 }
 
+/** Their counterparty is only a contract on the way. */
+const withoutCounterparty: Activity['kind'][] = [
+  'depositForwarded',
+  'marginDeposited',
+  'marginWithdrawn',
+  'debtPaid',
+]
+
 /** With `pageable`, it offers the older entries too. */
 export function ActivityList({ user, limit, pageable }: { user: User; limit: number; pageable?: boolean }) {
-  const [pages, setPages] = useState(1)
-  const polled = usePolled(async () => {
-    let page = await getActivity(user.client, { limit })
-    for (let loaded = 1; loaded < pages && page.next; loaded++) {
-      const older = await getActivity(user.client, { limit, cursor: page.next })
-      page = { items: [...page.items, ...older.items], next: older.next }
-    }
-    return page
-  }, [pages])
+  const [polled, showOlder] = usePages((cursor) => getActivity(user.client, { limit, cursor }))
 
   return (
     <Await polled={polled}>
@@ -51,7 +53,7 @@ export function ActivityList({ user, limit, pageable }: { user: User; limit: num
                 <Entry key={activity.id} user={user} activity={activity} />
               ))}
             </ul>
-            {pageable && next && <Button onClick={() => setPages(pages + 1)}>Show older</Button>}
+            {pageable && next && <Button onClick={showOlder}>Show older</Button>}
           </>
         )
       }
@@ -61,11 +63,11 @@ export function ActivityList({ user, limit, pageable }: { user: User; limit: num
 
 function Entry({ user, activity }: { user: User; activity: Activity }) {
   const { kind, chainId, time, transfer } = activity
-  const isIncoming = kind === 'received'
+  const isIncoming = kind === 'received' || kind === 'marginWithdrawn'
   const details = [
     transfer &&
       transfer.counterparty !== zeroAddress &&
-      kind !== 'depositForwarded' &&
+      !withoutCounterparty.includes(kind) &&
       `${isIncoming ? 'From' : 'To'} ${shortAddress(transfer.counterparty)}`,
     transfer && transfer.fee !== '0' && `Fee ${formatAmount(BigInt(transfer.fee), usdc)}`,
     `On ${chainName(user.client.config, chainId)}`,

@@ -13,6 +13,7 @@ import {
 import { eth, formatAmount, knownAsset, usdc } from '../../shared/words.ts'
 import { describeBridgeWithdrawal } from './bridge.ts'
 import type { Step } from './step.ts'
+import { describeTrade } from './trading.ts'
 
 export type CallContext = { config: Config; account: Address; chainId: number; maxFee: bigint }
 
@@ -70,7 +71,7 @@ function describeOwnCall({ data }: Call, context: CallContext): Step | undefined
           'Your deposits will be handed to this bridge. Go on only if you trust these exact addresses.',
       }
     default:
-      return undefined
+      return call && describeTrade(call)
   }
 }
 
