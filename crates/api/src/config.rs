@@ -19,6 +19,10 @@ pub struct Config {
     pub operations_key: Address,
     pub contracts: Deployment,
     pub chains: Vec<ChainConfig>,
+    /// Absent if the operator offers no `mfa` accounts.
+    pub mfa: Option<crate::MfaOffer>,
+    /// Whether the operator offers `cosigned` accounts.
+    pub cosigned: bool,
     /// Whether the routes under `/v1/dev` exist.
     pub dev: bool,
 }

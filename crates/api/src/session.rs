@@ -64,9 +64,19 @@ pub struct Session {
     #[serde(with = "json::address")]
     #[schema(value_type = schema::Address)]
     pub account: Address,
-    /// The registered passkeys that are Sudo keys of the account.
+    pub account_type: AccountType,
+    /// The registered passkeys that are Sudo keys of the account, or unlock a wallet that is.
     pub passkeys: Vec<Passkey>,
     pub expires_at: u64,
+}
+
+/// How the user signed in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub enum AccountType {
+    Passkey,
+    Mfa,
+    Cosigned,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]

@@ -1,15 +1,18 @@
-//! Users, passkeys and sessions.
+//! Users, their factors and their sessions.
 //!
 //! A session only reads an account's activity and sets where its notifications go. It moves no funds.
 //! Methods take the time, in Unix seconds, from their caller.
 
 mod ceremony;
+pub mod cosigned;
 mod email;
 mod error;
+pub mod mfa;
 mod refusal;
 mod registration;
 mod session;
 mod username;
+mod wallets;
 mod webauthn;
 
 use std::pin::Pin;
@@ -25,6 +28,7 @@ pub use error::AuthError;
 pub use refusal::Refusal;
 pub use session::{SESSION_LIFETIME, SessionToken};
 pub use username::UsernameError;
+pub use wallets::{Applicant, read_assertion};
 pub use webauthn::{Asserted, Expected, check_assertion};
 
 pub type KeysLookup = Pin<Box<dyn Future<Output = Result<KeyImage, AuthError>> + Send>>;

@@ -1,7 +1,7 @@
 //! Sign-in and sessions.
 
 use alloy_primitives::{Address, B256, Bytes};
-use holdfast_api::{FinishSignIn, RequestOptions, Requirement, Session, SignInCeremony};
+use holdfast_api::{AccountType, FinishSignIn, RequestOptions, Requirement, Session, SignInCeremony};
 use holdfast_protocol::{KeyKind, Role, sign_in_challenge};
 use holdfast_store::{Passkey, Purpose};
 use sha2::{Digest, Sha256};
@@ -16,7 +16,7 @@ pub const SESSION_LIFETIME: u32 = 7 * 24 * 60 * 60;
 pub struct SessionToken(pub String);
 
 impl SessionToken {
-    fn hash(&self) -> B256 {
+    pub(crate) fn hash(&self) -> B256 {
         B256::new(Sha256::digest(&self.0).into())
     }
 }
@@ -24,13 +24,19 @@ impl SessionToken {
 impl Authenticator {
     pub async fn start_sign_in(&self, now: u64) -> Result<SignInCeremony, AuthError> {
         let ceremony = self.open_ceremony(Purpose::SignIn, "", now).await?;
-        let public_key = RequestOptions {
-            challenge: webauthn::encode(&sign_in_challenge(&ceremony)),
+        Ok(SignInCeremony {
+            ceremony: webauthn::encode(&ceremony),
+            public_key: self.request_options(&ceremony),
+        })
+    }
+
+    pub(crate) fn request_options(&self, random: &[u8; 32]) -> RequestOptions {
+        RequestOptions {
+            challenge: webauthn::encode(&sign_in_challenge(random)),
             rp_id: self.rp_id.clone(),
             timeout: TIMEOUT_MS,
             user_verification: Requirement::Required,
-        };
-        Ok(SignInCeremony { ceremony: webauthn::encode(&ceremony), public_key })
+        }
     }
 
     pub async fn finish_sign_in(
@@ -57,6 +63,13 @@ impl Authenticator {
     }
 
     pub async fn session(&self, token: &SessionToken, now: u64) -> Result<Session, AuthError> {
+        if let Some((account, username, expires_at)) = self.store.mfa_session(token.hash(), now).await? {
+            let (account_type, passkeys) = (AccountType::Mfa, Vec::new());
+            return Ok(Session { username, account, account_type, passkeys, expires_at });
+        }
+        if let Some((session, _)) = self.cosigned_session(token, now).await? {
+            return Ok(session);
+        }
         let stored = self.store.session(token.hash(), now).await?;
         let (credential_id, expires_at) = stored.ok_or(AuthError::NotSignedIn)?;
         match self.session_of(&credential_id, expires_at).await {
@@ -73,6 +86,8 @@ impl Authenticator {
     pub async fn sign_out(&self, token: &SessionToken) -> Result<(), AuthError> {
         let mut write = self.store.write().await?;
         write.end_session(token.hash()).await?;
+        write.end_cosigned_session(token.hash()).await?;
+        write.end_mfa_session(token.hash()).await?;
         Ok(write.commit().await?)
     }
 
@@ -89,7 +104,7 @@ impl Authenticator {
         Ok((token, session))
     }
 
-    /// Fails unless the passkey is a Sudo key of its account now.
+    /// Fails unless the passkey is a Sudo key of its account now, or unlocks a wallet that is.
     async fn session_of(&self, credential_id: &Bytes, expires_at: u64) -> Result<Session, AuthError> {
         let owner = self.store.passkey(credential_id).await?.ok_or(AuthError::UnknownPasskey)?;
         let passkeys = self.sudo_passkeys(owner.account).await?;
@@ -97,15 +112,26 @@ impl Authenticator {
             return Err(AuthError::PasskeyNotActive);
         }
         let passkeys = passkeys.iter().map(describe).collect();
-        Ok(Session { username: owner.username, account: owner.account, passkeys, expires_at })
+        Ok(Session {
+            username: owner.username,
+            account: owner.account,
+            account_type: AccountType::Passkey,
+            passkeys,
+            expires_at,
+        })
     }
 
     /// Anyone can register a passkey under a username, so no other is ever shown as the user's.
     async fn sudo_passkeys(&self, account: Address) -> Result<Vec<Passkey>, AuthError> {
         let keys = (self.keys_of)(account).await?;
         let mut passkeys = Vec::new();
-        for key in keys.with_role(Role::Sudo).filter(|key| key.kind == KeyKind::Passkey) {
-            passkeys.extend(self.store.passkey_with_id(account, key.id).await?);
+        for key in keys.with_role(Role::Sudo) {
+            let id = match key.kind {
+                KeyKind::Passkey => Some(key.id),
+                _ => self.store.passkey_of_wallet(account, key.id).await?,
+            };
+            let Some(id) = id else { continue };
+            passkeys.extend(self.store.passkey_with_id(account, id).await?);
         }
         Ok(passkeys)
     }

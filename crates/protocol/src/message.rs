@@ -7,8 +7,8 @@ use serde_json::{Map, Value, json};
 
 use crate::{KeyImage, Operation};
 
-const NAME: &str = "Holdfast";
-const VERSION: &str = "1";
+pub(crate) const NAME: &str = "Holdfast";
+pub(crate) const VERSION: &str = "1";
 
 mod eip712 {
     alloy_sol_types::sol! {

@@ -1,6 +1,7 @@
 //! Checks, queues and sends signed operations, and the keepers' calls with them.
 
 mod batch;
+mod cosigning;
 mod error;
 mod fees;
 mod operations;
@@ -70,6 +71,7 @@ pub struct Relayer {
     /// By the last byte of an account's address.
     turns: [Mutex<()>; 256],
     work: Notify,
+    co_signer_keys: Vec<PrivateKeySigner>,
 }
 
 impl Relayer {
@@ -81,7 +83,16 @@ impl Relayer {
         tuning: Tuning,
     ) -> Self {
         let turns = std::array::from_fn(|_| Mutex::default());
-        Self { store, node, deployment, chain_ids, tuning, turns, work: Notify::new() }
+        Self {
+            store,
+            node,
+            deployment,
+            chain_ids,
+            tuning,
+            turns,
+            work: Notify::new(),
+            co_signer_keys: Vec::new(),
+        }
     }
 
     pub fn chain_id(&self) -> u64 {

@@ -7,6 +7,7 @@ use holdfast_protocol::Refusal;
 use holdfast_protocol::contracts::Batcher;
 use holdfast_store::{Job, Mined, QueuedJob, Sender, Write};
 
+use crate::queue::MAX_SENDINGS;
 use crate::simulation::explain;
 use crate::{MAX_JOB_GAS, Rejected, Relayer, Result};
 
@@ -42,7 +43,12 @@ impl Relayer {
         let mut write = self.store.write().await?;
         write.mark_mined(sender, mined).await?;
         for (queued, outcome) in jobs.iter().zip(outcomes) {
-            record(&mut write, &queued.job, outcome).await?;
+            // The co-signer's key may have rotated under it. If not, the next simulation concludes it.
+            let may_hold = matches!(outcome, Outcome::Failed { .. })
+                && self.find_cosignature(&queued.job.data).await?.is_some();
+            if !(may_hold && write.send_again(queued.job.id, MAX_SENDINGS).await?) {
+                record(&mut write, &queued.job, outcome).await?;
+            }
         }
         Ok(write.commit().await?)
     }

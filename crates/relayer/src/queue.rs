@@ -9,7 +9,7 @@ use crate::simulation::Verdict;
 use crate::{MAX_JOB_BYTES, MAX_JOB_GAS, Rejected, Relayer, Result};
 
 /// A job that passes simulation and then fails on chain is not paid for again and again.
-const MAX_SENDINGS: u64 = 3;
+pub(crate) const MAX_SENDINGS: u64 = 3;
 
 impl Relayer {
     /// Whether each of one account's jobs would hold, in this order. Nothing is queued.

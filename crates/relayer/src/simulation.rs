@@ -26,19 +26,16 @@ impl Relayer {
         let has_code = try_join_all(accounts.iter().map(|account| self.node.has_code(*account))).await?;
         let deployed: HashSet<Address> =
             accounts.into_iter().zip(has_code).filter_map(|(account, has)| has.then_some(account)).collect();
+        let data = try_join_all(jobs.iter().map(|(job, _)| self.with_current_cosignature(&job.data))).await?;
 
-        let item = |&(job, gas): &(&Job, u32)| match job.salt {
+        let item = |(&(job, gas), data): (&(&Job, u32), Bytes)| match job.salt {
             Some(salt) if !deployed.contains(&job.target) => {
-                let call = Factory::deployAndCallCall {
-                    mainModule: self.deployment.startup,
-                    salt,
-                    data: job.data.clone(),
-                };
+                let call = Factory::deployAndCallCall { mainModule: self.deployment.startup, salt, data };
                 BatchItem { target: self.deployment.factory, gas, data: call.abi_encode().into() }
             }
-            _ => BatchItem { target: job.target, gas, data: job.data.clone() },
+            _ => BatchItem { target: job.target, gas, data },
         };
-        Ok(jobs.iter().map(item).collect())
+        Ok(jobs.iter().zip(data).map(item).collect())
     }
 
     /// Runs the jobs one after another, each within its gas. Returns them as routed, and a verdict for each.

@@ -2,7 +2,10 @@
 
 mod bundle;
 mod cookie;
+mod cosigned;
 mod error;
+mod key_services;
+mod mfa;
 mod openapi;
 mod origins;
 mod pages;
@@ -12,6 +15,8 @@ mod service;
 mod state;
 
 pub use bundle::Bundle;
+pub use holdfast_auth::mfa::{MfaConfig, SmsConfig, SocialConfig};
 pub use holdfast_keepers::{BridgeConfig, MailConfig};
+pub use key_services::{KeyServicesConfig, WalletsConfig};
 pub use openapi::openapi_json;
 pub use service::{ChainConfig, Config, Service, ServiceError};

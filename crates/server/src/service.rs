@@ -10,6 +10,7 @@ use alloy::signers::local::PrivateKeySigner;
 use axum::Router;
 use axum::handler::Handler;
 use axum::middleware::from_fn_with_state;
+use holdfast_auth::mfa::{Mfa, MfaConfig, MfaError};
 use holdfast_auth::{AuthError, Authenticator, KeysLookup};
 use holdfast_keepers::{
     BridgeConfig, Engine, EngineConfig, MailConfig, MailError, Mailer, NodeConfig, Tuning,
@@ -20,9 +21,11 @@ use tokio::net::TcpListener;
 use tokio_util::sync::CancellationToken;
 use url::Url;
 
+use crate::key_services::{KeyServices, KeyServicesConfig};
+use crate::mfa::EngineLedger;
 use crate::origins::Origins;
 use crate::rate_limit::{self, RateLimit};
-use crate::state::{App, Shared};
+use crate::state::{App, Shared, now};
 use crate::{Bundle, error, openapi_json, pages, routes};
 
 /// How long requests under way may take to finish once the service is cancelled.
@@ -43,10 +46,16 @@ pub struct Config {
     pub relayer_key: PrivateKeySigner,
     /// The operator's key in each account.
     pub operations_key: PrivateKeySigner,
+    /// The co-signer contract's key, and during a rotation the other one too. With none, there are no
+    /// `cosigned` accounts. They need `mail`.
+    pub co_signer_keys: Vec<PrivateKeySigner>,
     /// Without it, no deposit is forwarded and no burn is minted.
     pub bridge: Option<BridgeConfig>,
     /// Without it, notifications are only in the API.
     pub mail: Option<MailConfig>,
+    /// Without it, there are no `mfa` accounts. It needs `mail`.
+    pub mfa: Option<MfaConfig>,
+    pub key_services: KeyServicesConfig,
     pub web: Bundle,
     /// How many requests that write each client may make.
     pub requests_per_minute: u32,
@@ -75,6 +84,14 @@ pub enum ServiceError {
     Engine(#[from] holdfast_keepers::Error),
     #[error(transparent)]
     Mail(#[from] MailError),
+    #[error("cosigned accounts need a mail server, for their codes")]
+    CosignedWithoutMail,
+    #[error("mfa accounts need a mail server, for their codes")]
+    MfaWithoutMail,
+    #[error(transparent)]
+    Mfa(#[from] MfaError),
+    #[error(transparent)]
+    KeyService(#[from] holdfast_keys::Error),
     #[error("cannot write the OpenAPI document: {0}")]
     OpenApi(#[from] serde_json::Error),
     #[error("cannot serve HTTP: {0}")]
@@ -96,6 +113,17 @@ impl Service {
         let mailer =
             config.mail.map(|mail| Mailer::new(store.clone(), &mail, config.app_origin)).transpose()?;
 
+        let cosigned = !config.co_signer_keys.is_empty();
+        if cosigned && mailer.is_none() {
+            return Err(ServiceError::CosignedWithoutMail);
+        }
+        if config.mfa.is_some() && mailer.is_none() {
+            return Err(ServiceError::MfaWithoutMail);
+        }
+        let wallet_chains =
+            config.chains.iter().map(|chain| holdfast_chain::Node::new(chain.chain_id, chain.rpc.clone()));
+        let wallet_chains = wallet_chains.collect::<Result<_, _>>().map_err(MfaError::from)?;
+
         let nodes =
             config.chains.into_iter().map(|chain| NodeConfig { chain_id: chain.chain_id, rpc: chain.rpc });
         let operations_key = config.operations_key.address();
@@ -104,21 +132,28 @@ impl Service {
             nodes: nodes.collect(),
             relayer_key: config.relayer_key,
             operations_key: config.operations_key,
+            co_signer_keys: config.co_signer_keys,
             bridge: config.bridge,
             tuning: Tuning::default(),
         };
         let engine = Engine::start(store.clone(), engine).await?;
 
         let for_auth = engine.clone();
+        let auth = Arc::new(Authenticator {
+            store,
+            keys_of: Box::new(move |account| keys_of(for_auth.clone(), account)),
+            rp_id: origins.rp_id.clone(),
+            origin: origins.signer.clone(),
+            deployment: engine.deployment(),
+            operations_key,
+        });
+        let ledger = Box::new(EngineLedger(engine.clone()));
+        let mfa = match config.mfa {
+            Some(mfa) => Some(Mfa::start(mfa, auth.clone(), ledger, wallet_chains, now()).await?),
+            None => None,
+        };
         let shared = Shared {
-            auth: Authenticator {
-                store,
-                keys_of: Box::new(move |account| keys_of(for_auth.clone(), account)),
-                rp_id: origins.rp_id.clone(),
-                origin: origins.signer.clone(),
-                deployment: engine.deployment(),
-                operations_key,
-            },
+            auth,
             config: holdfast_api::Config {
                 app_origin: origins.app.clone(),
                 signer_origin: origins.signer.clone(),
@@ -126,8 +161,12 @@ impl Service {
                 operations_key,
                 contracts: engine.deployment(),
                 chains,
+                mfa: mfa.as_ref().map(Mfa::offer),
+                cosigned,
                 dev: config.dev,
             },
+            mfa,
+            key_services: KeyServices::new(config.key_services)?,
             engine,
             openapi: openapi_json()?,
             origins,
@@ -153,8 +192,15 @@ impl Service {
                 mailer.run(cancel.clone()).await;
             }
         };
+        let key_nodes = async {
+            if let Some(mfa) = &self.app.mfa {
+                cancel.run_until_cancelled(mfa.keep_nodes_in_step()).await;
+            }
+        };
+        let key_services = cancel.run_until_cancelled(self.app.key_services.keep_in_step());
         let http = serve(listener, router(&self.app, extra), &cancel);
-        let (served, (), ()) = tokio::join!(http, self.app.engine.run(cancel.clone()), mail);
+        let (served, ..) =
+            tokio::join!(http, self.app.engine.run(cancel.clone()), mail, key_nodes, key_services);
         Ok(served?)
     }
 }
@@ -167,6 +213,7 @@ fn keys_of(engine: Engine, account: Address) -> KeysLookup {
 
 fn router(app: &App, extra: Router) -> Router {
     Router::from(routes::api().with_state(app.clone()))
+        .merge(crate::cosigned::passport::routes().with_state(app.clone()))
         .merge(extra)
         .method_not_allowed_fallback(error::method_not_allowed)
         .route_layer(from_fn_with_state(app.clone(), rate_limit::enforce))

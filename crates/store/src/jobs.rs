@@ -72,6 +72,11 @@ impl Store {
         Ok(Some((state, uint(sendings))))
     }
 
+    pub async fn job_chain(&self, id: B256) -> Result<u64> {
+        let query = sqlx::query_scalar("SELECT chain_id FROM jobs WHERE id = $1");
+        Ok(uint(query.bind(hex(id)).fetch_one(&self.reader).await?))
+    }
+
     /// Those that no transaction carries, oldest first.
     pub async fn queued_jobs(&self, chain_id: u64, limit: u32) -> Result<Vec<QueuedJob>> {
         let sql = "SELECT content, gas, queued_block FROM jobs WHERE chain_id = $1 AND status = 'queued'

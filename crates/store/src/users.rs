@@ -84,11 +84,16 @@ impl Write {
             return Ok(Err(Taken::Passkey));
         }
         self.add_account(user.account, user.first_keys).await?;
+        Ok(if self.name_account(user, now).await? { Ok(()) } else { Err(Taken::Username) })
+    }
+
+    /// False if the account has a user or the name is taken.
+    pub(crate) async fn name_account(&mut self, user: &NewUser<'_>, now: u64) -> Result<bool> {
         let sql = "INSERT INTO users (account, username, folded, shape, created_at)
                    VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING";
         let query = sqlx::query(sql).bind(hex(user.account)).bind(user.username);
         let done = query.bind(user.folded).bind(user.shape).bind(int(now)).execute(&mut *self.0).await?;
-        Ok(if done.rows_affected() == 1 { Ok(()) } else { Err(Taken::Username) })
+        Ok(done.rows_affected() == 1)
     }
 
     pub async fn add_passkey(

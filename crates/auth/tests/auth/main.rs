@@ -1,6 +1,8 @@
 #![cfg(test)]
 
 mod assertions;
+mod cosigned;
+mod flows;
 mod lifetimes;
 mod w3c;
 

@@ -1,4 +1,4 @@
-//! `holdfast council`: the transactions that govern a beacon, for the council to sign elsewhere.
+//! `holdfast council`: the transactions that govern a beacon and the co-signer, for the council to sign elsewhere.
 
 mod safe_file;
 
@@ -10,7 +10,7 @@ use alloy::sol_types::SolCall;
 use anyhow::{Context, Result, ensure};
 use clap::ArgAction;
 use clap::builder::BoolishValueParser;
-use holdfast_protocol::contracts::Beacon;
+use holdfast_protocol::contracts::{Beacon, CoSigner};
 use holdfast_protocol::deployment::{CREATE2_DEPLOYER, Step};
 use holdfast_protocol::{ETHER_DECIMALS, MAX_WITHDRAWAL_FEE, USDC_DECIMALS, input, json};
 use serde::Serialize;
@@ -106,6 +106,19 @@ enum Action {
     },
     /// Take the beacon over, as the council that transfer-ownership named
     AcceptOwnership,
+    /// Rotate the co-signer's key, which the service must hold by then; the zero address stops all co-signing
+    CoSignerKey {
+        #[arg(value_parser = input::address)]
+        key: Address,
+        /// Keep the outgoing key valid for this long; never after a theft
+        #[arg(long, value_name = "SECONDS")]
+        rollover: Option<u32>,
+    },
+    /// Let an address rotate the co-signer's key
+    CoSignerAdmin {
+        #[arg(value_parser = input::address)]
+        admin: Address,
+    },
 }
 
 #[derive(clap::Args, Clone, Copy)]
@@ -141,6 +154,7 @@ pub fn run(args: Args, json: bool) -> Result<()> {
     let plan = chosen.settings.plan();
     let to = match args.action {
         Action::DeployImplementation => CREATE2_DEPLOYER,
+        Action::CoSignerKey { .. } | Action::CoSignerAdmin { .. } => plan.deployment.co_signer,
         _ => args.beacon.unwrap_or(plan.deployment.beacon),
     };
     let (data, description) = args.action.encode(&plan.upgrade)?;
@@ -212,6 +226,20 @@ impl Action {
             Self::TransferOwnership { council } => call(
                 Beacon::transferOwnershipCall { newOwner: council },
                 format!("Name {council} the next council"),
+            ),
+            Self::CoSignerKey { key, rollover: None } => call(
+                CoSigner::updateSignerCall { newSigner: key },
+                format!("Make {key} the co-signer's key at once"),
+            ),
+            Self::CoSignerKey { key, rollover: Some(period) } => call(
+                CoSigner::updateSignerWithRolloverPeriodCall { newSigner: key, period },
+                format!(
+                    "Make {key} the co-signer's key, and keep the outgoing one valid for {period} seconds"
+                ),
+            ),
+            Self::CoSignerAdmin { admin } => call(
+                CoSigner::grantSignerRoleCall { signerAdmin: admin },
+                format!("Let {admin} rotate the co-signer's key"),
             ),
             Self::AcceptOwnership => call(Beacon::acceptOwnershipCall {}, "Take the beacon over".into()),
         })

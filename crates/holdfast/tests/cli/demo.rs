@@ -33,6 +33,11 @@ async fn each_journey_plays_on_a_running_stack_and_names_real_transactions() {
 }
 
 #[test]
+fn a_cosigned_account_pays_before_and_after_a_rotation() {
+    assert!(User::new().text("demo cosigned").contains("send 25 USDC again"));
+}
+
+#[test]
 fn the_exit_journey_stops_a_throwaway_stacks_server() {
     assert!(User::new().text("demo exit").contains("its server stops"));
 }

@@ -30,6 +30,11 @@ pub struct Operator {
 
 impl Operator {
     pub async fn start() -> Self {
+        Self::configured(async |_, _| ()).await
+    }
+
+    /// `adjust` is also given where the API will be.
+    pub async fn configured(adjust: impl AsyncFnOnce(&mut Config, Url)) -> Self {
         let (devnet, data) = (Arc::new(Devnet::start().await.unwrap()), tempfile::tempdir().unwrap());
         let iris = Iris::start(devnet.chains()).await.unwrap();
         let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
@@ -40,7 +45,7 @@ impl Operator {
             chain_id: it.id(),
             rpc: it.rpc.clone(),
         });
-        let config = Config {
+        let mut config = Config {
             database: data.path().join("database"),
             app_origin: on("localhost"),
             signer_origin: on("sign.localhost"),
@@ -48,17 +53,21 @@ impl Operator {
             chains: chains.into(),
             relayer_key: keys::relayer(),
             operations_key: keys::operations(),
+            co_signer_keys: Vec::new(),
             bridge: Some(BridgeConfig {
                 iris: iris.url.clone(),
                 minimum_deposit: U256::from(10_000_000),
                 deposit_speed: Speed::Fast,
             }),
             mail: None,
+            mfa: None,
+            key_services: Default::default(),
             web: Bundle::Memory(&[]),
             requests_per_minute: u32::MAX,
             behind_proxy: false,
             dev: true,
         };
+        adjust(&mut config, on("127.0.0.1")).await;
         let (service, stop) = (Service::start(config).await.unwrap(), CancellationToken::new());
         let serving = service.run(listener, holdfast_devnet::routes(devnet.clone()), stop.clone());
         let server = tokio::spawn(async { serving.await.unwrap() });

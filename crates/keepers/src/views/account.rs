@@ -26,7 +26,8 @@ impl Engine {
     }
 
     pub async fn account(&self, address: Address) -> Result<Account> {
-        Ok(self.fresh_picture(address).await?.0.view(self.deployment()))
+        let account = self.fresh_picture(address).await?.0.view(self.deployment());
+        Ok(self.with_current_cosignatures(account).await)
     }
 
     /// The main history's keys. It asks no node.

@@ -212,6 +212,7 @@ async fn a_node_of_another_chain_is_refused_at_the_start() {
         nodes,
         relayer_key: keys::relayer(),
         operations_key: keys::operations(),
+        co_signer_keys: Vec::new(),
         bridge: None,
         tuning: world.tuning,
     };

@@ -24,7 +24,8 @@ pub const PATIENCE: Duration = Duration::from_secs(120);
 pub struct World {
     pub chains: Vec<Chain>,
     pub mailbox: Mailbox,
-    config: Config,
+    /// It is read at each restart.
+    pub config: Config,
     server: Server,
     _folder: TempDir,
 }
@@ -72,8 +73,11 @@ impl World {
             chains: chains.iter().map(describe).collect(),
             relayer_key: keys::relayer(),
             operations_key: keys::operations(),
+            co_signer_keys: Vec::new(),
             bridge: None,
             mail: Some(mail_through(mailbox.smtp_url())),
+            mfa: None,
+            key_services: Default::default(),
             web: Bundle::Memory(&[]),
             requests_per_minute: 10_000,
             behind_proxy: false,

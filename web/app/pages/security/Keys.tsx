@@ -28,7 +28,7 @@ export function OwnerKeys({ user }: { user: User }) {
       title="Owner keys"
       footer={weight > 1 && <Threshold user={user} most={weight} />}
     >
-      <Action run={addPasskey}>Add a passkey</Action>
+      {user.session.accountType === 'passkey' && <Action run={addPasskey}>Add a passkey</Action>}
     </KeysOfRole>
   )
 }
@@ -58,7 +58,7 @@ export function KeysOfRole({ user, keyRole: role, title, footer, children }: Key
                 <Action
                   look="quiet"
                   label={`Remove ${shortAddress(key.id)}`}
-                  run={() => editKeys(user, () => ({ remove: [key] }))}
+                  run={() => editKeys(user, () => removal(user, key))}
                 >
                   Remove
                 </Action>
@@ -83,11 +83,22 @@ export function KeysOfRole({ user, keyRole: role, title, footer, children }: Key
   )
 }
 
+/** The co-signer's approval goes with it, or the threshold would be out of reach. */
+function removal({ client, account }: User, key: Key) {
+  const isCoSigner = isAddressEqual(key.id, client.config.contracts.coSigner)
+  return {
+    remove: [key],
+    threshold: isCoSigner ? Math.max(1, account.keys.threshold - key.weight) : undefined,
+  }
+}
+
 function KeyRow({ user, entry, children }: { user: User; entry: Key; children: ComponentChildren }) {
   const { id, kind, role, weight } = entry
   const passkey = user.session.passkeys.find(({ keyId }) => isAddressEqual(keyId, id))
   const details = [
     passkey && `Added ${formatTime(passkey.createdAt)}`,
+    isAddressEqual(id, user.client.config.contracts.coSigner) &&
+      "Holdfast's co-signer, which asks for a mailed code",
     weight > 1 && `Counts as ${weight} approvals`,
   ]
   return (

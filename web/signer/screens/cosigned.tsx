@@ -1,0 +1,85 @@
+import { type Client, confirmCosignature, reply } from '@holdfast/sdk'
+import { useState } from 'preact/hooks'
+import type { Hex } from 'viem'
+import { parseRecoveryAddress } from '../../shared/recoveryAddress.ts'
+import { Field, Notice } from '../../shared/ui.tsx'
+import { makeRescueKey } from '../ownKeys.ts'
+import { Prompt, RecoveryAddressField } from './forms.tsx'
+import { Intro, Loaded, type ScreenProps } from './screen.tsx'
+
+export function CosignedSignUp({ client, params, resolve, cancel }: ScreenProps<'cosignedSignUp'>) {
+  const [username, setUsername] = useState(params.username)
+  const [email, setEmail] = useState(params.email)
+  const [address, setAddress] = useState(params.recoveryAddress)
+  function go() {
+    const recoveryAddress = parseRecoveryAddress(client.config, address)
+    resolve({ username, email: email.trim(), firstChange: { recoveryAddress, rescueKey: makeRescueKey() } })
+  }
+  return (
+    <Prompt action="Go on with my wallet" onSubmit={go} cancel={cancel}>
+      <Intro title="Create a co-signed account">
+        Each payment needs your wallet and a code from your email, so a stolen wallet key moves nothing.
+      </Intro>
+      <Field label="Username" value={username} onInput={setUsername} />
+      <Field label="Email" inputMode="email" value={email} onInput={setEmail} />
+      <RecoveryAddressField value={address} onInput={setAddress} />
+      <Notice tone="error">{params.error}</Notice>
+    </Prompt>
+  )
+}
+
+export function CosignedSignIn({ resolve, cancel }: ScreenProps<'cosignedSignIn'>) {
+  const [username, setUsername] = useState('')
+  return (
+    <Prompt action="Go on with my wallet" onSubmit={() => resolve({ username })} cancel={cancel}>
+      <Intro title="Sign in">Your wallet only shows that it is you. It cannot move money alone.</Intro>
+      <Field label="Username" autocomplete="username" autofocus value={username} onInput={setUsername} />
+    </Prompt>
+  )
+}
+
+type CodeProps = Omit<ScreenProps<'mailedCode'>, 'resolve'> & { resolve(code: string): unknown }
+
+export function MailedCode({ client, params, resolve, cancel }: CodeProps) {
+  const [code, setCode] = useState('')
+  const path = { id: params.id }
+  return (
+    <Loaded
+      load={() => reply(client.api.GET('/v1/cosigned/requests/{id}', { params: { path } }))}
+      cancel={cancel}
+    >
+      {({ description }) => (
+        <Prompt action="Approve" onSubmit={() => resolve(code)} cancel={cancel}>
+          <Intro title="Check your email">Give the code only if the mail says what you mean to do.</Intro>
+          <div class="card approval">{description}</div>
+          <Field
+            label="Code"
+            inputMode="numeric"
+            autocomplete="one-time-code"
+            autofocus
+            value={code}
+            onInput={setCode}
+          />
+          <Notice tone="error">{params.error}</Notice>
+        </Prompt>
+      )}
+    </Loaded>
+  )
+}
+
+export const passportPath = '/transaction-confirmation/'
+
+/** The window that Passport's client opens, from any app. Its opener learns only yes or no. */
+export function PassportConfirmation({ client }: { client: Client }) {
+  const query = new URLSearchParams(location.search)
+  const kind = query.has('messageID') ? 'message' : 'transaction'
+  const id = query.get(`${kind}ID`) as Hex | null
+  if (!id) return <Intro title="One moment">The app is preparing its request.</Intro>
+  const tell = (outcome: string) =>
+    window.opener.postMessage(
+      { eventType: 'imx_passport_confirmation', messageType: `${kind}_${outcome}` },
+      '*',
+    )
+  const confirm = (code: string) => confirmCosignature(client, { id, code }).then(() => tell('confirmed'))
+  return <MailedCode client={client} params={{ id }} resolve={confirm} cancel={() => tell('rejected')} />
+}
