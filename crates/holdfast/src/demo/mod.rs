@@ -14,6 +14,7 @@ use anyhow::{Context, Result, ensure};
 use holdfast_chain::Node;
 use holdfast_client::Client;
 use holdfast_protocol::json;
+use holdfast_protocol::trading::format_signed;
 use serde::{Deserialize, Serialize};
 use tokio::time::{Instant, sleep};
 use url::Url;
@@ -153,8 +154,8 @@ impl fmt::Display for Played {
             }
             None => writeln!(f, "  ✓ {}", step.name),
         })?;
-        self.shares.iter().try_for_each(|share| {
-            writeln!(f, "      {:<28} {}", share.holder, holdfast_protocol::trading::format_signed(share.amount))
-        })
+        self.shares
+            .iter()
+            .try_for_each(|share| writeln!(f, "      {:<28} {}", share.holder, format_signed(share.amount)))
     }
 }
