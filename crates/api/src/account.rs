@@ -140,6 +140,8 @@ pub enum NoDepositReason {
     KeysDiverged,
     /// The chain's infrastructure is missing, or is not this release's code.
     CodeMismatch,
+    /// An `mfa` account has fewer security methods than its value enforces.
+    SecurityLevel,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]

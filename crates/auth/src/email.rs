@@ -9,7 +9,7 @@ use crate::{AuthError, Authenticator, random};
 
 /// In seconds.
 pub const CODE_LIFETIME: u64 = 15 * 60;
-pub(crate) const TRIES_PER_CODE: u64 = 5;
+pub const TRIES_PER_CODE: u64 = 5;
 pub(crate) const CODES_PER_HOUR: u64 = 5;
 /// RFC 5321, section 4.5.3.1.3.
 const MAX_ADDRESS_LENGTH: usize = 254;
@@ -24,7 +24,7 @@ impl Authenticator {
     /// Mails a code to `address`. The confirmed address stays in force meanwhile.
     pub async fn request_email(&self, account: Address, address: &str, now: u64) -> Result<(), AuthError> {
         let address = parse_address(address).ok_or(AuthError::InvalidEmail)?;
-        let code = format!("{:06}", u64::from_be_bytes(random()?) % 1_000_000);
+        let code = new_code()?;
         let (minutes, expires_at) = (CODE_LIFETIME / 60, now + CODE_LIFETIME);
         let letter = Letter {
             recipient: address.clone(),
@@ -46,7 +46,7 @@ impl Authenticator {
     }
 
     pub async fn confirm_email(&self, account: Address, code: &str, now: u64) -> Result<(), AuthError> {
-        let typed = input::trim(code).replace(|c: char| c.is_whitespace() || c == '-', "");
+        let typed = typed_code(code);
         let mut write = self.store.write().await?;
         let pending = write.try_email_code(account, now).await?.ok_or(AuthError::NoPendingEmail)?;
         if typed != pending.code {
@@ -86,8 +86,16 @@ async fn replace(
     Ok(write.commit().await?)
 }
 
+pub(crate) fn new_code() -> Result<String, AuthError> {
+    Ok(format!("{:06}", u64::from_be_bytes(random()?) % 1_000_000))
+}
+
+pub(crate) fn typed_code(text: &str) -> String {
+    input::trim(text).replace(|c: char| c.is_whitespace() || c == '-', "")
+}
+
 /// One plain address that any SMTP server takes, with its domain in lower-case ASCII.
-fn parse_address(text: &str) -> Option<String> {
+pub(crate) fn parse_address(text: &str) -> Option<String> {
     let (user, domain) = input::trim(text).split_once('@')?;
     let url::Host::Domain(domain) = url::Host::parse(domain).ok()? else { return None };
     let address = lettre::Address::new(user, &domain).ok()?.to_string();

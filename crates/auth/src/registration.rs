@@ -18,11 +18,16 @@ use crate::{AuthError, Authenticator, SessionToken, random, webauthn};
 impl Authenticator {
     /// Reserves nothing: of two who start with one name, the first to finish has it.
     pub async fn start_sign_up(&self, username: &str, now: u64) -> Result<RegistrationCeremony, AuthError> {
+        let username = self.free_username(username).await?;
+        self.start_registration(Purpose::SignUp, username.as_str(), now).await
+    }
+
+    pub(crate) async fn free_username(&self, username: &str) -> Result<Username, AuthError> {
         let username = Username::parse(username)?;
         if self.store.is_username_taken(&username.folded(), &username.shape()).await? {
             return Err(AuthError::UsernameTaken);
         }
-        self.start_registration(Purpose::SignUp, username.as_str(), now).await
+        Ok(username)
     }
 
     pub async fn finish_sign_up(
@@ -31,7 +36,7 @@ impl Authenticator {
         now: u64,
     ) -> Result<(SessionToken, Session), AuthError> {
         // Checked before the ceremony is spent, so that a mistyped address does not cost the new passkey.
-        let other_keys = self.other_first_keys(request)?;
+        let other_keys = self.other_first_keys(request.rescue_key, request.recovery_address)?;
         let (username, passkey, counter) =
             self.finish_registration(Purpose::SignUp, &request.ceremony, &request.credential, now).await?;
         let sudo = Key::passkey(Role::Sudo, &passkey.public_key);
@@ -76,14 +81,18 @@ impl Authenticator {
         self.store.user_named(&username.folded()).await?.ok_or(AuthError::UnknownUser)
     }
 
-    fn other_first_keys(&self, request: &FinishSignUp) -> Result<Vec<Key>, AuthError> {
-        let chosen = [(Role::Rescue, request.rescue_key), (Role::RecoveryAddress, request.recovery_address)];
+    pub(crate) fn other_first_keys(
+        &self,
+        rescue_key: Option<Address>,
+        recovery_address: Option<Address>,
+    ) -> Result<Vec<Key>, AuthError> {
+        let chosen = [(Role::Rescue, rescue_key), (Role::RecoveryAddress, recovery_address)];
         if chosen.iter().any(|(_, id)| *id == Some(Address::ZERO)) {
             return Err(KeyError::ZeroId.into());
         }
-        match request.recovery_address {
+        match recovery_address {
             // The kit would then be enough to take the funds.
-            Some(to) if Some(to) == request.rescue_key => Err(AuthError::RecoveryAddress("the Rescue key")),
+            Some(to) if Some(to) == rescue_key => Err(AuthError::RecoveryAddress("the Rescue key")),
             Some(to) if to == self.operations_key => Err(AuthError::RecoveryAddress("the operator's key")),
             _ => Ok((chosen.into_iter().chain([(Role::Operations, Some(self.operations_key))]))
                 .filter_map(|(role, id)| Some(Key::address(role, id?)))
@@ -98,14 +107,22 @@ impl Authenticator {
         now: u64,
     ) -> Result<RegistrationCeremony, AuthError> {
         let ceremony = webauthn::encode(&self.open_ceremony(purpose, username, now).await?);
-        let public_key = CreationOptions {
+        Ok(RegistrationCeremony { public_key: self.creation_options(ceremony.clone(), username)?, ceremony })
+    }
+
+    pub(crate) fn creation_options(
+        &self,
+        challenge: String,
+        username: &str,
+    ) -> Result<CreationOptions, AuthError> {
+        Ok(CreationOptions {
             rp: RelyingParty { id: self.rp_id.clone(), name: "Holdfast".into() },
             user: PasskeyUser {
                 id: webauthn::encode(&random::<32>()?),
                 name: username.into(),
                 display_name: username.into(),
             },
-            challenge: ceremony.clone(),
+            challenge,
             pub_key_cred_params: vec![CredentialParameters {
                 r#type: CredentialType::PublicKey,
                 alg: COSEAlgorithm::ES256 as i32,
@@ -116,12 +133,11 @@ impl Authenticator {
                 require_resident_key: true,
                 user_verification: Requirement::Required,
             },
-        };
-        Ok(RegistrationCeremony { ceremony, public_key })
+        })
     }
 
     /// Gives the ceremony's username, the passkey and its signature counter.
-    async fn finish_registration(
+    pub(crate) async fn finish_registration(
         &self,
         purpose: Purpose,
         ceremony: &str,

@@ -7,10 +7,12 @@ mod follower;
 pub mod iris;
 mod logs;
 mod node;
+mod wallet;
 
 pub use error::{ErrorClass, NodeError};
 pub use follower::{Follower, Step};
 pub use logs::MinedLog;
 pub use node::{Block, CALL_GAS, Node};
+pub use wallet::ERC_6492_SUFFIX;
 
 type Result<T> = std::result::Result<T, NodeError>;

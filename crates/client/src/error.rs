@@ -2,7 +2,7 @@ use std::time::Duration;
 
 use alloy_primitives::B256;
 use holdfast_api::{ErrorCode, Failure};
-use holdfast_protocol::{HistoryError, KeyError, ProofError};
+use holdfast_protocol::{HistoryError, KeyError, ProofError, SignatureError};
 use url::Url;
 
 #[derive(Debug, thiserror::Error)]
@@ -24,10 +24,14 @@ pub enum Error {
     Keys(#[from] KeyError),
     #[error(transparent)]
     Proof(#[from] ProofError),
+    #[error(transparent)]
+    Signature(#[from] SignatureError),
     #[error("cannot set up an HTTP client")]
     Setup(#[source] reqwest::Error),
     #[error("the software passkey failed: {0}")]
     Passkey(String),
+    #[error("the software device or authenticator app failed: {0}")]
+    SoftwareFactor(String),
 }
 
 impl Error {

@@ -10,6 +10,14 @@ pub type Reply<T> = Result<Json<T>, ApiError>;
 
 pub struct ApiError(Failure);
 
+impl ApiError {
+    /// The cause goes only to the log.
+    pub fn internal(error: impl std::fmt::Display) -> Self {
+        tracing::error!(%error, "a request failed");
+        Self(Failure::new(ErrorCode::Internal, "The server failed. Try again later."))
+    }
+}
+
 impl IntoResponse for ApiError {
     fn into_response(self) -> Response {
         self.0.into_response()
@@ -47,8 +55,7 @@ impl From<AuthError> for ApiError {
             AuthError::WrongCode { .. } => ErrorCode::WrongCode,
             AuthError::NoPendingEmail => ErrorCode::NoPendingEmail,
             AuthError::Store(_) | AuthError::KeysUnreadable(_) | AuthError::Randomness(_) => {
-                tracing::error!(%error, "a request failed");
-                return Self(Failure::new(ErrorCode::Internal, "The server failed. Try again later."));
+                return Self::internal(error);
             }
         };
         Self(Failure::new(code, error))

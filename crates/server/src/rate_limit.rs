@@ -65,16 +65,22 @@ fn last_forwarded_for(headers: &HeaderMap) -> Option<IpAddr> {
     list.rsplit(',').next()?.trim().parse().ok()
 }
 
+/// An extension of every request: an IPv4 address or an IPv6 /64.
+#[derive(Clone, Copy)]
+pub struct ClientAddress(pub IpAddr);
+
 /// Counts every request that writes.
 pub async fn enforce(
     State(app): State<App>,
     ConnectInfo(peer): ConnectInfo<SocketAddr>,
-    request: Request,
+    mut request: Request,
     next: Next,
 ) -> Response {
     let limit = &app.rate_limit;
+    let client = limit.client(peer.ip(), request.headers());
+    request.extensions_mut().insert(ClientAddress(client));
     if !request.method().is_safe()
-        && let Err(wait) = limit.count(limit.client(peer.ip(), request.headers()), Instant::now())
+        && let Err(wait) = limit.count(client, Instant::now())
     {
         let seconds = wait.as_secs() + 1;
         let message = format!("The limit is {} requests a minute. Wait {seconds} seconds.", limit.per_minute);

@@ -1,6 +1,7 @@
 //! An SMTP server on loopback that keeps what it receives, and shows it.
 
 mod page;
+mod sms;
 mod smtp;
 
 use std::collections::VecDeque;
@@ -11,6 +12,7 @@ use axum::routing::get;
 use axum::{Json, Router};
 use serde::Serialize;
 use serde_json::json;
+pub use sms::SmsGateway;
 use tokio::net::TcpListener;
 use tokio::sync::watch;
 use tokio::task::JoinHandle;

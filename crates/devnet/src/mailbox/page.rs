@@ -11,7 +11,7 @@ const HEAD: &str = r#"<!doctype html>
 <meta name="color-scheme" content="light dark">
 <title>Mailbox</title>
 <h1>Mailbox</h1>
-<p>What this Holdfast has mailed since it started, newest first. Nothing leaves this machine.</p>
+<p>The mail and SMS that this Holdfast has sent since it started, newest first. Nothing leaves this machine.</p>
 "#;
 
 pub fn render(inbox: &VecDeque<Mail>) -> Html<String> {

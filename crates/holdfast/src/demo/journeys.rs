@@ -163,7 +163,7 @@ pub async fn exit(Stage { client, l1, l2, stack }: &mut Stage) -> Result<Played>
     Ok(user.finish())
 }
 
-fn expect_refusal<T>(outcome: Result<T, Error>, code: ErrorCode) -> Result<()> {
+pub fn expect_refusal<T>(outcome: Result<T, Error>, code: ErrorCode) -> Result<()> {
     let error =
         outcome.err().with_context(|| format!("the server allowed what it should refuse with {code}"))?;
     ensure!(error.code() == Some(code), "expected the refusal {code}, and got: {error}");

@@ -12,10 +12,10 @@ use futures::future::try_join_all;
 use holdfast_api::http::Json;
 use holdfast_api::{ErrorCode, Failure};
 use holdfast_devnet::{Devnet, tethered};
-use holdfast_keys::{ChainConfig, Coordinator, IssuerConfig, NodeConfig, NodeId, local};
+use holdfast_keys::{ChainConfig, CoordinatorConfig, IssuerConfig, NodeConfig, NodeId, local};
 use serde::{Deserialize, Serialize};
 use tokio::sync::Mutex;
-use tokio::task::{JoinSet, spawn_blocking};
+use tokio::task::spawn_blocking;
 use url::Url;
 
 use super::stack::write_toml;
@@ -26,7 +26,7 @@ pub const ISSUER: &str = "holdfast-dev";
 const CONFIG_FILE: &str = "keynode.toml";
 
 pub struct KeyNodes {
-    _catching_up: JoinSet<()>,
+    pub coordinator: CoordinatorConfig,
     nodes: Vec<Mutex<KeyNode>>,
 }
 
@@ -52,11 +52,8 @@ impl KeyNodes {
         let configs = local::configs(&std::path::absolute(folder)?, &[issuer], &chains)?;
         let mut nodes: Vec<_> = configs.into_iter().map(|config| KeyNode { config, process: None }).collect();
         try_join_all(nodes.iter_mut().map(KeyNode::start)).await?;
-        let coordinator =
-            Coordinator::new(local::coordinator_config(nodes.iter().map(|node| &node.config))?)?;
-        let mut catching_up = JoinSet::new();
-        catching_up.spawn(async move { coordinator.keep_in_step().await });
-        Ok(Self { _catching_up: catching_up, nodes: nodes.into_iter().map(Mutex::new).collect() })
+        let coordinator = local::coordinator_config(nodes.iter().map(|node| &node.config))?;
+        Ok(Self { coordinator, nodes: nodes.into_iter().map(Mutex::new).collect() })
     }
 
     /// Stops node 1, 2 or 3, or starts it again on the port that it had.

@@ -1,6 +1,7 @@
 //! `holdfast dev`: the whole system on loopback.
 
 mod key_nodes;
+mod mfa;
 mod stack;
 
 use std::fmt;
@@ -26,6 +27,9 @@ pub struct Args {
     /// Serve the pages that `node web/build.mjs DIR` wrote, in place of the built-in ones
     #[arg(long, value_name = "DIR")]
     web: Option<PathBuf>,
+    /// An OpenID Connect provider for social sign-in, whose client has the id and secret `holdfast-dev`
+    #[arg(long, value_name = "URL")]
+    oidc_issuer: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -41,7 +45,7 @@ pub async fn run(args: Args) -> Result<()> {
     let stop_request = stop_request()?;
     tokio::pin!(stop_request);
     let mut stack = tokio::select! {
-        stack = Stack::start(args.port, &args.data, web) => stack?,
+        stack = Stack::start(args.port, &args.data, web, args.oidc_issuer) => stack?,
         () = &mut stop_request => return Ok(()),
     };
 

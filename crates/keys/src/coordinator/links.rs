@@ -1,6 +1,7 @@
 //! Ways of asking several nodes, none of which one silent or lying node can hold up.
 
 use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use futures::StreamExt;
@@ -22,11 +23,17 @@ pub type Faults = ByNode<Option<Refusal>>;
 pub struct Link {
     address: NodeAddress,
     http: reqwest::Client,
+    /// So that an outage is logged once, and not for each request.
+    is_failing: AtomicBool,
 }
 
 impl Link {
     pub fn new(address: NodeAddress) -> Result<Self, Error> {
-        Ok(Self { http: http::client(&address.url, REQUEST_TIMEOUT)?, address })
+        Ok(Self {
+            http: http::client(&address.url, REQUEST_TIMEOUT)?,
+            address,
+            is_failing: AtomicBool::new(false),
+        })
     }
 
     async fn post<R: Request>(&self, request: &R) -> Result<Result<R::Reply, Refusal>, String> {
@@ -52,7 +59,11 @@ impl Coordinator {
         node: NodeId,
         request: &R,
     ) -> Result<R::Reply, Option<Refusal>> {
-        match self.links.get(&node).ok_or(None)?.post(request).await {
+        let link = self.links.get(&node).ok_or(None)?;
+        let reply = link.post(request).await;
+        let was_failing = link.is_failing.swap(reply.is_err(), Ordering::Relaxed);
+        match reply {
+            Err(_) if was_failing => Err(None),
             Ok(answer) => answer.map_err(Some),
             Err(cause) => {
                 tracing::warn!("key node {node} failed: {cause}");

@@ -47,7 +47,7 @@ async fn get_account(State(app): State<App>, Path(path): Path<AccountPath>) -> R
 #[utoipa::path(get, path = "/v1/accounts/{address}/deposit", params(AccountPath),
     responses((status = OK, body = Deposit)))]
 async fn get_deposit(State(app): State<App>, Path(path): Path<AccountPath>) -> Reply<Deposit> {
-    Ok(Json(app.engine.deposit(path.address).await?))
+    Ok(Json(app.deposit(path.address).await?))
 }
 
 /// What the account holds on each chain.

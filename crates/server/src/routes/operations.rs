@@ -20,6 +20,7 @@ async fn submit_operation(
     State(app): State<App>,
     Json(request): Json<SubmitOperation>,
 ) -> Reply<OperationState> {
+    app.admit_operation(&request).await?;
     Ok(Json(app.engine.submit_operation(request).await?))
 }
 

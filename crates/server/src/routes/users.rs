@@ -13,7 +13,7 @@ use crate::cookie::{SessionCookie, SetCookie, SignedIn};
 use crate::error::{ApiError, Reply};
 use crate::state::{App, now};
 
-type NewSession = Result<(SetCookie, Json<Session>), ApiError>;
+pub(super) type NewSession = Result<(SetCookie, Json<Session>), ApiError>;
 
 pub fn routes() -> OpenApiRouter<App> {
     OpenApiRouter::new()
@@ -102,7 +102,7 @@ async fn finish_passkey(
 }
 
 /// The browser is about to forget its earlier session, which nobody could then sign out of.
-async fn replace_session(
+pub(super) async fn replace_session(
     app: &App,
     cookie: SessionCookie,
     (token, session): (SessionToken, Session),
@@ -111,7 +111,7 @@ async fn replace_session(
     Ok((cookie.set(&token), Json(session)))
 }
 
-async fn end_session(app: &App, cookie: &SessionCookie) -> Result<(), ApiError> {
+pub(super) async fn end_session(app: &App, cookie: &SessionCookie) -> Result<(), ApiError> {
     if let Some(token) = &cookie.token {
         app.auth.sign_out(token).await?;
     }

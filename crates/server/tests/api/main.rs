@@ -4,10 +4,14 @@
 mod accounts;
 mod http;
 mod mail;
+mod mfa;
 mod openapi;
 mod operations;
 mod pages;
+mod provider;
+mod rescue_keys;
 mod sessions;
 mod sign_up;
 mod user;
+mod wallets;
 mod world;

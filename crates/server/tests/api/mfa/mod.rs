@@ -1,0 +1,10 @@
+//! The `mfa` account type, against three key nodes, an SMTP server, an SMS gateway and an OpenID provider.
+
+mod changes;
+mod flows;
+mod guessing;
+mod person;
+mod signers;
+pub mod site;
+mod social;
+mod xip_2;
