@@ -30,8 +30,7 @@ pub struct Config {
     pub chains: Vec<Chain>,
 }
 
-#[derive(Serialize, Deserialize)]
-#[serde(try_from = "presets::Entry")]
+#[derive(Serialize)]
 pub struct Chain {
     pub name: String,
     pub chain_id: u64,

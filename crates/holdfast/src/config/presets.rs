@@ -1,9 +1,12 @@
 //! A `[[chains]]` entry as it is written: in full, or as one of the public networks that we know.
 
+use std::fmt;
+
 use alloy::primitives::{Address, address};
-use anyhow::{Context, Error, Result, ensure};
+use anyhow::{Context, Result, ensure};
 use holdfast_protocol::{cctp, input, json};
-use serde::Deserialize;
+use serde::de::value::MapAccessDeserializer;
+use serde::{Deserialize, Deserializer, de};
 use url::Url;
 
 use super::{Bridge, Chain, Venue, http_url};
@@ -43,7 +46,7 @@ const fn preset(name: &'static str, chain_id: u64, usdc: Address, network: Netwo
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Entry {
+struct Entry {
     preset: Option<String>,
     forwards_to: Option<String>,
     name: Option<String>,
@@ -56,10 +59,27 @@ pub struct Entry {
     venue: Option<Venue>,
 }
 
-impl TryFrom<Entry> for Chain {
-    type Error = Error;
+/// With serde's `try_from`, every mistake would be reported at the first chain's line.
+impl<'de> Deserialize<'de> for Chain {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Table;
+        impl<'de> de::Visitor<'de> for Table {
+            type Value = Chain;
 
-    fn try_from(entry: Entry) -> Result<Self> {
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("a chain's table")
+            }
+
+            fn visit_map<A: de::MapAccess<'de>>(self, table: A) -> Result<Chain, A::Error> {
+                Chain::of(Entry::deserialize(MapAccessDeserializer::new(table))?).map_err(de::Error::custom)
+            }
+        }
+        deserializer.deserialize_map(Table)
+    }
+}
+
+impl Chain {
+    fn of(entry: Entry) -> Result<Self> {
         let Entry { preset, forwards_to, name, chain_id, rpc, usdc, bridge, venue } = entry;
         let Some(preset) = preset else {
             ensure!(forwards_to.is_none(), "`forwards_to` needs a `preset`");
@@ -162,7 +182,7 @@ chains = [
     #[test]
     fn a_preset_that_is_misused_is_named() {
         for (good, bad, cause) in [
-            ("optimism", "op", "there is no preset op: the presets are ethereum, base"),
+            ("optimism", "op", "line 5: there is no preset op: the presets are ethereum, base"),
             ("forwards_to = \"base\",", "", "ethereum needs `forwards_to`"),
             ("\"base\"", "\"base-sepolia\"", "base-sepolia is no L2 of ethereum"),
             ("\"base\"", "\"ethereum\"", "ethereum is no L2 of ethereum"),

@@ -58,6 +58,14 @@ async fn what_would_fail_or_land_elsewhere_is_refused_before_a_nonce_is_spent() 
     assert!(descriptions(&dry_run["transactions"])[0].starts_with("Create Forwarder"), "{dry_run}");
     assert_eq!(nonce(&chain, "deployer").await, 0);
 
+    // The probe's contracts now land elsewhere, as on a chain that derives addresses in its own way.
+    let set_nonce = async |nonce: u64| {
+        chain.request::<()>("anvil_setNonce", (Address::repeat_byte(0x77), U256::from(nonce))).await.unwrap()
+    };
+    set_nonce(1).await;
+    assert_refused(&chain, &user, APPLY, "derives addresses otherwise").await;
+    set_nonce(0).await;
+
     let unknown_route = settings(Mode::Create2, "admin", &[&chain]).replace("domain = 0", "domain = 9");
     user.write("holdfast.toml", unknown_route);
     assert_refused(&chain, &user, APPLY, "knows no domain 9").await;
