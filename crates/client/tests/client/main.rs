@@ -41,6 +41,7 @@ async fn answering(replies: &[(&str, Value)]) -> Client {
         contracts: CONTRACTS,
         chains: Vec::new(),
         cosigned: false,
+        mfa: None,
         dev: false,
     });
     let routes = replies.iter().cloned().chain([("/v1/config", config)]);

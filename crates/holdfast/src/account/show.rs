@@ -127,7 +127,9 @@ fn no_deposit(reason: NoDepositReason) -> &'static str {
         }
         NoDepositReason::NoRecoveryAddress => "none until a recovery address is set",
         NoDepositReason::KeysSyncing | NoDepositReason::KeysDiverged => "none until the keys are in step",
-        NoDepositReason::SecurityLevel => "none until the account has the security methods that its value calls for",
+        NoDepositReason::SecurityLevel => {
+            "none until the account has the security methods that its value calls for"
+        }
         NoDepositReason::CodeMismatch => "none, since this chain lacks the release's contracts",
     }
 }

@@ -12,7 +12,9 @@ use holdfast_devnet::iris::Iris;
 use holdfast_devnet::market::MarketKeeper;
 use holdfast_devnet::{Devnet, Mailbox, SmsGateway, keys};
 use holdfast_protocol::cctp::Speed;
-use holdfast_server::{BridgeConfig, Bundle, ChainConfig, KeyServicesConfig, MailConfig, Service, WalletsConfig};
+use holdfast_server::{
+    BridgeConfig, Bundle, ChainConfig, KeyServicesConfig, MailConfig, Service, WalletsConfig,
+};
 use tempfile::TempDir;
 use tokio::net::TcpListener;
 use tokio::task::JoinSet;
