@@ -1,0 +1,1 @@
+//! The Solana vault: its formats, and a client for a cluster.
