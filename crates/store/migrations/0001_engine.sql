@@ -6,6 +6,13 @@ CREATE TABLE counters (
     value BIGINT NOT NULL
 );
 
+-- Who does each piece of background work. Here, the time is in milliseconds.
+CREATE TABLE leases (
+    name       TEXT PRIMARY KEY,
+    token      BIGINT NOT NULL,
+    expires_at BIGINT NOT NULL
+);
+
 CREATE TABLE accounts (
     address    TEXT PRIMARY KEY,
     number     BIGINT NOT NULL UNIQUE,

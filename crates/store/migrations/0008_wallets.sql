@@ -7,6 +7,14 @@ CREATE TABLE wallets (
     record     TEXT NOT NULL
 );
 
+-- A signature that waits for the passkey. It is sealed under the token of the session that asked.
+CREATE TABLE wallet_requests (
+    account    TEXT PRIMARY KEY REFERENCES wallets (account),
+    sealed     TEXT NOT NULL,
+    expires_at BIGINT NOT NULL
+);
+CREATE INDEX wallet_requests_by_expiry ON wallet_requests (expires_at);
+
 -- Rescue keys that the key nodes hold. A row grants nothing: the nodes and the account decide.
 CREATE TABLE rescue_keys (
     account   TEXT NOT NULL REFERENCES users (account),

@@ -4,13 +4,11 @@ use std::collections::HashSet;
 
 use alloy_primitives::{Address, U256};
 use holdfast_protocol::KeyImage;
-use sqlx::QueryBuilder;
+use sqlx::AssertSqlSafe;
 
-use crate::column::{from_json, hex, int, json, parse, parse_all, uint};
+use crate::column::{from_json, hex, int, json, parse, parse_all, placeholders, uint};
+use crate::lists::parts;
 use crate::{Result, Store, Write};
-
-/// Well below every database's limit on a query's parameters.
-const ADDRESSES_PER_QUERY: usize = 500;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct StoredAccount {
@@ -48,13 +46,11 @@ impl Store {
     /// Those of `addresses` that are accounts.
     pub async fn accounts_among(&self, addresses: &[Address]) -> Result<HashSet<Address>> {
         let mut found = Vec::new();
-        for chunk in addresses.chunks(ADDRESSES_PER_QUERY) {
-            let mut query = QueryBuilder::new("SELECT address FROM accounts WHERE address IN (");
-            let mut list = query.separated(", ");
-            for address in chunk {
-                list.push_bind(hex(address));
-            }
-            found.extend(query.push(")").build_query_scalar::<String>().fetch_all(&self.reader).await?);
+        for part in parts(addresses) {
+            let sql = format!("SELECT address FROM accounts WHERE address IN ({})", placeholders(1, part.len()));
+            let start = sqlx::query_scalar::<_, String>(AssertSqlSafe(sql));
+            let query = part.into_iter().fold(start, |query, address| query.bind(hex(address)));
+            found.extend(query.fetch_all(&self.reader).await?);
         }
         parse_all(found)
     }
@@ -113,11 +109,33 @@ impl Write {
         Ok(())
     }
 
-    /// `None` marks it as stale.
-    pub async fn set_balance(&mut self, chain_id: u64, account: Address, usdc: Option<U256>) -> Result<()> {
-        let sql = "UPDATE account_chains SET usdc_balance = $3 WHERE account = $1 AND chain_id = $2";
-        let query = sqlx::query(sql).bind(hex(account)).bind(int(chain_id));
-        query.bind(usdc.map(|amount| amount.to_string())).execute(&mut *self.0).await?;
+    /// They have to be read again.
+    pub async fn outdate_balances(&mut self, chain_id: u64, accounts: &[Address]) -> Result<()> {
+        for part in parts(accounts) {
+            let sql = format!(
+                "UPDATE account_chains SET usdc_balance = NULL WHERE chain_id = $1 AND account IN ({})",
+                placeholders(2, part.len())
+            );
+            let start = sqlx::query(AssertSqlSafe(sql)).bind(int(chain_id));
+            part.into_iter().fold(start, |query, account| query.bind(hex(account))).execute(&mut *self.0).await?;
+        }
+        Ok(())
+    }
+
+    pub async fn set_balances(&mut self, chain_id: u64, balances: &[(Address, U256)]) -> Result<()> {
+        for part in parts(balances) {
+            let count = part.len();
+            let cases: String = (2..2 + count).map(|at| format!("WHEN ${at} THEN ${} ", at + count)).collect();
+            let sql = format!(
+                "UPDATE account_chains SET usdc_balance = CASE account {cases} END
+                 WHERE chain_id = $1 AND account IN ({})",
+                placeholders(2, count)
+            );
+            let accounts = part.iter().map(|(account, _)| hex(account));
+            let values = accounts.chain(part.iter().map(|(_, usdc)| usdc.to_string()));
+            let start = sqlx::query(AssertSqlSafe(sql)).bind(int(chain_id));
+            values.fold(start, |query, value| query.bind(value)).execute(&mut *self.0).await?;
+        }
         Ok(())
     }
 }

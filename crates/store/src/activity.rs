@@ -7,6 +7,7 @@ use alloy_primitives::{Address, B256};
 use holdfast_api::{Activity, ActivityKind, Transfer};
 
 use crate::column::{from_json, from_name, hex, int, json, name, parse, uint};
+use crate::lists::{parts, tuples};
 use crate::{Result, Store, Write};
 
 /// Orders an account's activity across chains. Its text is an entry's id and a page's cursor.
@@ -52,7 +53,7 @@ pub struct ActivityEntry {
 
 type Row = (i64, i64, i64, i64, String, String, Option<String>);
 
-fn read((time, chain_id, block, log_index, tx_hash, kind, transfer): Row) -> Result<Activity> {
+pub(crate) fn read((time, chain_id, block, log_index, tx_hash, kind, transfer): Row) -> Result<Activity> {
     let [time, chain_id, block, log_index] = [time, chain_id, block, log_index].map(uint);
     Ok(Activity {
         id: ActivityPlace { time, chain_id, block, log_index }.to_string(),
@@ -85,21 +86,27 @@ impl Store {
 }
 
 impl Write {
-    /// Does nothing if the entry is there already.
-    pub async fn add_activity(&mut self, entry: &ActivityEntry) -> Result<()> {
-        let sql = "INSERT INTO activity (chain_id, block, log_index, account, time, tx_hash, kind, transfer)
-                   VALUES ($1, $2, $3, $4, $5, $6, $7, $8) ON CONFLICT DO NOTHING";
-        sqlx::query(sql)
-            .bind(int(entry.place.chain_id))
-            .bind(int(entry.place.block))
-            .bind(int(entry.place.log_index))
-            .bind(hex(entry.account))
-            .bind(int(entry.place.time))
-            .bind(hex(entry.tx_hash))
-            .bind(name(&entry.kind)?)
-            .bind(entry.transfer.as_ref().map(json).transpose()?)
-            .execute(&mut *self.0)
-            .await?;
+    /// Leaves out the entries that are there already.
+    pub async fn add_activity(&mut self, entries: &[ActivityEntry]) -> Result<()> {
+        for part in parts(entries) {
+            let mut query = sqlx::query(sqlx::AssertSqlSafe(format!(
+                "INSERT INTO activity (chain_id, block, log_index, account, time, tx_hash, kind, transfer)
+                 VALUES {} ON CONFLICT DO NOTHING",
+                tuples(part.len(), 8)
+            )));
+            for entry in part {
+                query = query
+                    .bind(int(entry.place.chain_id))
+                    .bind(int(entry.place.block))
+                    .bind(int(entry.place.log_index))
+                    .bind(hex(entry.account))
+                    .bind(int(entry.place.time))
+                    .bind(hex(entry.tx_hash))
+                    .bind(name(&entry.kind)?)
+                    .bind(entry.transfer.as_ref().map(json).transpose()?);
+            }
+            query.execute(&mut *self.0).await?;
+        }
         Ok(())
     }
 }

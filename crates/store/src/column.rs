@@ -50,6 +50,11 @@ pub(crate) fn uint(value: i64) -> u64 {
     value.cast_unsigned()
 }
 
-fn corrupt(error: impl Display) -> Error {
+/// `$first, $first + 1, …`, for a list in a query.
+pub(crate) fn placeholders(first: usize, count: usize) -> String {
+    (first..first + count).map(|number| format!("${number}")).collect::<Vec<_>>().join(", ")
+}
+
+pub(crate) fn corrupt(error: impl Display) -> Error {
     Error::Corrupt(error.to_string())
 }

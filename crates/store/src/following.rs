@@ -1,8 +1,11 @@
 //! How far each chain has been followed, the events found there, and undoing both after a reorg.
 
+use std::collections::HashMap;
+
 use alloy_primitives::{Address, B256, LogData};
 
-use crate::column::{from_json, hex, int, json, parse, uint};
+use crate::column::{from_json, hex, int, json, parse, placeholders, uint};
+use crate::lists::parts;
 use crate::{Result, Store, Write};
 
 /// Each of the latest blocks keeps its checkpoint.
@@ -71,6 +74,22 @@ impl Write {
         self.request_key_check(account).await
     }
 
+    /// Those of `ids` that are jobs, each with the transaction and block in which it is known to have executed.
+    pub async fn executions(&mut self, ids: &[B256]) -> Result<HashMap<B256, Option<(B256, u64)>>> {
+        let mut found = HashMap::new();
+        for part in parts(ids) {
+            let list = placeholders(1, part.len());
+            let sql = format!("SELECT id, status, tx_hash, block FROM jobs WHERE id IN ({list})");
+            let query = part.into_iter().fold(sqlx::query_as(sqlx::AssertSqlSafe(sql)), |query, id| query.bind(hex(id)));
+            let rows: Vec<(String, String, Option<String>, Option<i64>)> = query.fetch_all(&mut *self.0).await?;
+            for (id, status, tx_hash, block) in rows {
+                let tx_hash = tx_hash.filter(|_| status == "executed").as_deref().map(parse).transpose()?;
+                found.insert(parse(&id)?, tx_hash.zip(block.map(uint)));
+            }
+        }
+        Ok(found)
+    }
+
     /// Forgets all that was learnt from `block` on.
     pub async fn rewind(&mut self, chain_id: u64, block: u64) -> Result<()> {
         for sql in [
@@ -81,6 +100,11 @@ impl Write {
             // A job that still has a transaction is its sender's to look after.
             "UPDATE jobs SET status = 'queued', tx_hash = NULL, block = NULL
              WHERE chain_id = $1 AND block >= $2 AND status = 'executed' AND sender IS NULL",
+            "UPDATE grants SET revoked_block = NULL WHERE chain_id = $1 AND revoked_block >= $2",
+            // A cancelled order stays cancelled here. A triggered one is the keeper's to look after again.
+            "UPDATE resting_orders SET claimed = CASE WHEN tx_hash IS NULL THEN 0 ELSE 1 END, final_block = NULL,
+             tx_hash = NULL WHERE chain_id = $1 AND final_block >= $2",
+            "DELETE FROM endings WHERE chain_id = $1 AND block >= $2",
             "DELETE FROM activity WHERE chain_id = $1 AND block >= $2",
             "DELETE FROM bridge_transfers WHERE chain_id = $1 AND block >= $2",
             "DELETE FROM trading_events WHERE chain_id = $1 AND block >= $2",

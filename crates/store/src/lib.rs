@@ -2,46 +2,65 @@
 
 mod accounts;
 mod activity;
+mod backup;
+mod bells;
 mod bridge;
+mod budgets;
 mod column;
 mod cosigned;
+mod database;
+mod delegation;
 mod emails;
 mod following;
 mod jobs;
 mod keys;
+mod leases;
+mod lists;
 mod mfa;
+mod monitoring;
 mod notifications;
 mod outbox;
+mod schema;
 mod sessions;
+mod solana;
 mod trading;
 mod transactions;
 mod users;
 mod wallets;
+mod webhooks;
 
-use std::path::Path;
-use std::time::Duration;
+use std::sync::{Arc, Mutex};
 
-use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions, SqliteSynchronous};
-use sqlx::{Sqlite, SqlitePool};
+use sqlx::{Any, AnyPool, Connection};
+use tokio::sync::watch;
 
 pub use accounts::{AccountChain, StoredAccount};
 pub use activity::{ActivityEntry, ActivityPlace};
+pub use backup::{BackupError, back_up};
+pub use bells::Bell;
 pub use bridge::{AccountBurn, DepositCheck, StoredTransfer, TransferProgress, unix_millis};
+pub use budgets::{BudgetDay, Spending};
 pub use column::unix_time;
 pub use cosigned::{CodeRequest, CosignedSession};
+pub use database::{Database, InvalidDatabase};
+pub use delegation::{MarketPrices, MinedEnding, NewOrder, Retry, StoredGrant, StoredOrder};
 pub use emails::EmailCode;
 pub use following::Event;
-pub use jobs::{Job, Lane, QueuedJob};
+pub use jobs::{Funding, Job, Lane, QueuedJob};
 pub use mfa::{MfaUser, StoredFactor};
+pub use monitoring::{Backlog, ChainBacklog};
 pub use notifications::Notice;
 pub use outbox::{Letter, QueuedLetter};
+pub use schema::Schema;
 pub use sessions::{MAX_CEREMONIES, Purpose};
+pub use solana::{Flight, FollowedVault, VaultProgress, VaultWork, WaitingSolanaOperation};
 pub use trading::{Fill, PRICES_KEPT, Trade, Trader};
 pub use transactions::{Mined, Sender, SignedTransaction};
 pub use users::{NewUser, Passkey, Taken, UsersPasskey};
 
+pub use webhooks::{News, NewsItem, WebhookMessage};
+
 const READERS: u32 = 8;
-const LOCK_TIMEOUT: Duration = Duration::from_secs(30);
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -51,44 +70,65 @@ pub enum Error {
     Migration(#[from] sqlx::migrate::MigrateError),
     #[error("the database holds a value that cannot be read: {0}")]
     Corrupt(String),
+    #[error("cannot open the database {database}: {cause}")]
+    Unreachable { database: String, cause: sqlx::Error },
+    #[error("another instance has taken over {0}")]
+    LeaseLost(String),
 }
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
+type Query = sqlx::query::Query<'static, Any, sqlx::any::AnyArguments>;
+
 #[derive(Clone)]
 pub struct Store {
-    reader: SqlitePool,
-    /// SQLite has one writer at a time. With one connection, writers wait in turn and do not poll a lock.
-    writer: SqlitePool,
+    reader: AnyPool,
+    /// There is one writer at a time. With one connection, this instance's writers wait in turn.
+    writer: AnyPool,
+    dialect: &'static database::Dialect,
+    held: Arc<Mutex<leases::Held>>,
+    bells: bells::Bells,
+    commits: watch::Sender<()>,
 }
 
 impl Store {
-    /// Creates the file if need be, and migrates it.
-    pub async fn open(path: &Path) -> Result<Self> {
-        let options = SqliteConnectOptions::new()
-            .filename(path)
-            .create_if_missing(true)
-            .journal_mode(SqliteJournalMode::Wal)
-            // What has been answered or broadcast must survive a power cut.
-            .synchronous(SqliteSynchronous::Full)
-            .busy_timeout(LOCK_TIMEOUT);
-        let pool = |size| SqlitePoolOptions::new().max_connections(size).test_before_acquire(false);
-        let writer = pool(1).connect_with(options.clone()).await?;
+    /// Migrates the database. An SQLite file is made if need be.
+    pub async fn open(database: impl Into<Database>) -> Result<Self> {
+        let database = database.into();
+        // A pool would try for long, and then hide the cause.
+        database.connect().await?.close().await?;
+        let writer = database.pool(1)?;
         sqlx::migrate!().run(&writer).await?;
-        Ok(Self { reader: pool(READERS).connect_with(options).await?, writer })
+        let reader = database.pool(READERS)?;
+        let bells = bells::Bells::start(&database, reader.clone());
+        Ok(Self { reader, bells, writer, dialect: database.dialect(), held: Arc::default(), commits: watch::Sender::new(()) })
     }
 
+    pub async fn ping(&self) -> Result<()> {
+        Ok(sqlx::query("SELECT 1").execute(&self.reader).await.map(drop)?)
+    }
+
+    /// Within [`Store::lead`], it fails once the lease is another's.
     pub async fn write(&self) -> Result<Write> {
-        Ok(Write(self.writer.begin_with("BEGIN IMMEDIATE").await?))
+        let mut write = self.unfenced_write().await?;
+        write.check_fence().await?;
+        Ok(write)
+    }
+
+    async fn unfenced_write(&self) -> Result<Write> {
+        Ok(Write(self.writer.begin_with(self.dialect.begin_write).await?, self.commits.clone()))
     }
 }
 
-/// One transaction, undone unless it is committed. Other writers wait for it, so ask no node meanwhile.
-pub struct Write(sqlx::Transaction<'static, Sqlite>);
+/// One transaction, undone unless it is committed. Every instance's writers wait for it, so ask no node
+/// meanwhile. After an error, drop it.
+pub struct Write(sqlx::Transaction<'static, Any>, watch::Sender<()>);
 
 impl Write {
     pub async fn commit(self) -> Result<()> {
-        Ok(self.0.commit().await?)
+        self.0.commit().await?;
+        self.1.send_replace(());
+        Ok(())
     }
 
     /// Counts from 1.

@@ -1,8 +1,8 @@
 //! Where to find the keys that a key service holds.
 
-use alloy_primitives::{Address, B256};
+use alloy_primitives::{Address, B256, Bytes};
 
-use crate::column::{hex, parse, uint};
+use crate::column::{hex, int, parse, uint};
 use crate::{Result, Store, Write};
 
 impl Store {
@@ -45,6 +45,22 @@ impl Write {
         let query = sqlx::query(sql).bind(hex(account)).bind(hex(passkey_id)).bind(hex(sudo_id));
         query.bind(record).execute(&mut *self.0).await?;
         Ok(())
+    }
+
+    /// Replaces the account's earlier one, and clears away those that have expired.
+    pub async fn put_wallet_request(&mut self, account: Address, sealed: &Bytes, now: u64, expires_at: u64) -> Result<()> {
+        let query = sqlx::query("DELETE FROM wallet_requests WHERE account = $1 OR expires_at <= $2");
+        query.bind(hex(account)).bind(int(now)).execute(&mut *self.0).await?;
+        let query = sqlx::query("INSERT INTO wallet_requests (account, sealed, expires_at) VALUES ($1, $2, $3)");
+        query.bind(hex(account)).bind(hex(sealed)).bind(int(expires_at)).execute(&mut *self.0).await?;
+        Ok(())
+    }
+
+    pub async fn take_wallet_request(&mut self, account: Address, now: u64) -> Result<Option<Bytes>> {
+        let sql = "DELETE FROM wallet_requests WHERE account = $1 AND expires_at > $2 RETURNING sealed";
+        let query = sqlx::query_scalar(sql).bind(hex(account)).bind(int(now));
+        let sealed: Option<String> = query.fetch_optional(&mut *self.0).await?;
+        sealed.as_deref().map(parse).transpose()
     }
 
     pub async fn add_rescue_key(&mut self, account: Address, key_id: Address, enrolment: B256) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use alloy_primitives::{Address, B256, Bytes};
 
-use crate::column::{hex, int, parse, uint};
+use crate::column::{corrupt, hex, int, parse, uint};
 use crate::{Result, Store, Write};
 
 /// The last state of the user's enrolment that was seen here.
@@ -23,9 +23,10 @@ pub struct StoredFactor {
 impl Store {
     pub async fn mfa_user(&self, account: Address) -> Result<Option<MfaUser>> {
         let query = sqlx::query_as("SELECT enrolment, version, policy FROM mfa_users WHERE account = $1");
-        let row: Option<(String, u32, String)> =
+        let row: Option<(String, i64, String)> =
             query.bind(hex(account)).fetch_optional(&self.reader).await?;
         row.map(|(enrolment, version, policy)| {
+            let version = version.try_into().map_err(corrupt)?;
             Ok(MfaUser { account, enrolment: parse(&enrolment)?, version, policy: parse(&policy)? })
         })
         .transpose()
@@ -41,7 +42,8 @@ impl Store {
 
     /// Those in force.
     pub async fn factors(&self, account: Address) -> Result<Vec<StoredFactor>> {
-        let sql = "SELECT id, sealed, added_at FROM mfa_factors WHERE account = $1 AND pending_for IS NULL";
+        let sql = "SELECT id, sealed, added_at FROM mfa_factors WHERE account = $1 AND pending_for IS NULL
+                   ORDER BY added_at, id";
         let rows: Vec<(String, String, i64)> =
             sqlx::query_as(sql).bind(hex(account)).fetch_all(&self.reader).await?;
         (rows.into_iter())
@@ -63,7 +65,7 @@ impl Write {
     pub async fn add_mfa_user(&mut self, user: &MfaUser) -> Result<()> {
         let sql = "INSERT INTO mfa_users (account, enrolment, version, policy) VALUES ($1, $2, $3, $4)";
         let query = sqlx::query(sql).bind(hex(user.account)).bind(hex(user.enrolment));
-        query.bind(user.version).bind(hex(user.policy)).execute(&mut *self.0).await?;
+        query.bind(i64::from(user.version)).bind(hex(user.policy)).execute(&mut *self.0).await?;
         Ok(())
     }
 
@@ -77,14 +79,14 @@ impl Write {
     ) -> Result<bool> {
         let sql = "UPDATE mfa_users SET enrolment = $4, version = $5, policy = $6
                    WHERE account = $1 AND enrolment = $2 AND version = $3";
-        let query = sqlx::query(sql).bind(hex(seen.account)).bind(hex(seen.enrolment)).bind(seen.version);
-        let query = query.bind(hex(next.enrolment)).bind(next.version).bind(hex(next.policy));
+        let query = sqlx::query(sql).bind(hex(seen.account)).bind(hex(seen.enrolment)).bind(i64::from(seen.version));
+        let query = query.bind(hex(next.enrolment)).bind(i64::from(next.version)).bind(hex(next.policy));
         if query.execute(&mut *self.0).await?.rows_affected() == 0 {
             return Ok(false);
         }
         let sql =
             "SELECT id FROM mfa_factors WHERE account = $1 AND (pending_for IS NULL OR pending_for <= $2)";
-        let query = sqlx::query_scalar(sql).bind(hex(seen.account)).bind(next.version);
+        let query = sqlx::query_scalar(sql).bind(hex(seen.account)).bind(i64::from(next.version));
         let decided: Vec<String> = query.fetch_all(&mut *self.0).await?;
         for id in decided {
             let sql = if factors.contains(&id.as_str()) {
@@ -113,7 +115,7 @@ impl Write {
         let sql = "INSERT INTO mfa_factors (id, account, sealed, lookup, counter, pending_for, added_at)
                    VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT DO NOTHING";
         let query = sqlx::query(sql).bind(&factor.id).bind(hex(account)).bind(hex(&factor.sealed));
-        let query = query.bind(lookup).bind(int(counter)).bind(pending_for).bind(int(factor.added_at));
+        let query = query.bind(lookup).bind(int(counter)).bind(pending_for.map(i64::from)).bind(int(factor.added_at));
         Ok(query.execute(&mut *self.0).await?.rows_affected() == 1)
     }
 
