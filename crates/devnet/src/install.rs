@@ -13,6 +13,7 @@ use crate::process::{NOT_FOUND, lock, tethered};
 
 const ANVIL_VERSION: &str = "1.7.1";
 const ANVIL_FILE: &str = "package/bin/anvil";
+const LITESVM_VERSION: &str = "1.6.0";
 
 pub(crate) const USDC_LIBRARY: &str =
     "package/artifacts/hardhat/contracts/util/SignatureChecker.sol/SignatureChecker.json";
@@ -60,6 +61,35 @@ pub(crate) async fn anvil() -> Result<PathBuf> {
     };
     let package = Package { name, version: ANVIL_VERSION, integrity, files: &[ANVIL_FILE] };
     Ok(package.install().await?.join(ANVIL_FILE))
+}
+
+/// The native module alone: its JavaScript wrapper would bring a tree of dependencies.
+pub(crate) async fn litesvm() -> Result<PathBuf> {
+    let (name, files, integrity): (_, &[&str], _) = match (consts::OS, consts::ARCH) {
+        ("linux", "x86_64") => (
+            "litesvm-linux-x64-gnu",
+            &["package/litesvm.linux-x64-gnu.node"],
+            "sha512-FaJCP9IPfWbKtiHjhAW5R3Bg1yDgIbEPj6qhJiKATLF7m7/t3zE86+kO+AM9bHVYdSXqUeWecSfjGRbytILZFQ==",
+        ),
+        ("linux", "aarch64") => (
+            "litesvm-linux-arm64-gnu",
+            &["package/litesvm.linux-arm64-gnu.node"],
+            "sha512-3QtIubQlGW303e0fSAhiWunbwJxqOswKmEipJV3UQtKeQvQjswqZGCAxlh1AdkdqjjLbSNWa0Ys3FFbUXkSJAQ==",
+        ),
+        ("macos", "x86_64") => (
+            "litesvm-darwin-x64",
+            &["package/litesvm.darwin-x64.node"],
+            "sha512-945ujpieH10O5skQrno5Ws+wb9YKYDHJlA7mYOXScA+8sNwxO0g9bT78MtcoIxgKM4JbxKpwbf4Xf4x99A4Zcg==",
+        ),
+        ("macos", "aarch64") => (
+            "litesvm-darwin-arm64",
+            &["package/litesvm.darwin-arm64.node"],
+            "sha512-Fd5CS1NVXGXCHB1MhK1lPhrrwmLpCcK1YhVcy9fFJFzVoNFGBqlYwV7ORSaw8CNcga6z5XKLcVuWFBZAOmxf4Q==",
+        ),
+        _ => return Err(Error::UnsupportedPlatform),
+    };
+    let package = Package { name, version: LITESVM_VERSION, integrity, files };
+    Ok(package.install().await?.join(files[0]))
 }
 
 fn cache_folder() -> Result<PathBuf> {

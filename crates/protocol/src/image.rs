@@ -29,6 +29,8 @@ pub enum KeyError {
     WrongWeight(Key),
     #[error("the {} {} must be of kind address", .0.role, .0.id)]
     NotAnAddress(Key),
+    #[error("the {} {} cannot be a Solana account: only a Sudo or Rescue key can", .0.role, .0.id)]
+    NotForEd25519(Key),
     #[error("the threshold must be at least 1")]
     ZeroThreshold,
     #[error("the threshold {threshold} is out of reach: the Sudo keys weigh {weight} in all")]
@@ -85,6 +87,9 @@ impl KeyImage {
             if key.role >= Role::Emergency && key.kind != KeyKind::Address {
                 return Err(KeyError::NotAnAddress(*key));
             }
+            if key.kind == KeyKind::Ed25519 && !matches!(key.role, Role::Sudo | Role::Rescue) {
+                return Err(KeyError::NotForEd25519(*key));
+            }
         }
         for (key, next) in self.keys.iter().zip(self.keys.iter().skip(1)) {
             match key.rank().cmp(&next.rank()) {
@@ -94,7 +99,9 @@ impl KeyImage {
             }
         }
 
-        let weight: u32 = self.keys.iter().map(|key| u32::from(key.weight)).sum();
+        // A key that signs only on Solana must not stand for an Owner on the other chains.
+        let everywhere = self.keys.iter().filter(|key| key.kind != KeyKind::Ed25519);
+        let weight: u32 = everywhere.map(|key| u32::from(key.weight)).sum();
         if self.threshold == 0 {
             return Err(KeyError::ZeroThreshold);
         }

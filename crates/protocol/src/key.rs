@@ -62,7 +62,8 @@ impl fmt::Display for Role {
     }
 }
 
-/// How a key signs. `address` is a secp256k1 key or an ERC-1271 contract.
+/// How a key signs. `address` is a secp256k1 key or an ERC-1271 contract. `ed25519` is a Solana
+/// account, which signs for the Solana vault alone.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 pub enum KeyKind {
@@ -70,11 +71,12 @@ pub enum KeyKind {
     Passkey,
     P256,
     Frost,
+    Ed25519,
 }
 
 impl KeyKind {
     pub fn from_number(number: u8) -> Option<Self> {
-        [Self::Address, Self::Passkey, Self::P256, Self::Frost].get(usize::from(number)).copied()
+        [Self::Address, Self::Passkey, Self::P256, Self::Frost, Self::Ed25519].get(usize::from(number)).copied()
     }
 }
 
@@ -86,7 +88,8 @@ pub struct Key {
     pub kind: KeyKind,
     /// At least 1 for a Sudo key, and 0 for all others.
     pub weight: u8,
-    /// The key's address, or for a P-256 or FROST key the last 20 bytes of `keccak256(x ‖ y)`.
+    /// The key's address, or for a P-256 or FROST key the last 20 bytes of `keccak256(x ‖ y)`, and for an
+    /// Ed25519 key those of the hash of its 32 bytes.
     #[serde(with = "json::address")]
     #[schema(value_type = schema::Address)]
     pub id: Address,

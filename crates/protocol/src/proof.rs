@@ -118,6 +118,9 @@ impl Proof {
         if key.kind == KeyKind::Frost {
             return crate::frost::verify(key.id, digest, body);
         }
+        if key.kind == KeyKind::Ed25519 {
+            return crate::solana::verify_ed25519(key.id, digest, body);
+        }
 
         let mut reader = Reader(body);
         let (point, scalars) = reader.bytes(64).zip(reader.bytes(64)).ok_or(ProofError::Malformed)?;
