@@ -24,6 +24,22 @@ library Hash {
         }
     }
 
+    function words(bytes32 a, bytes32 b, bytes32 c, uint256 d, address e)
+        internal
+        pure
+        returns (bytes32 result)
+    {
+        assembly ("memory-safe") {
+            let free := mload(0x40)
+            mstore(free, a)
+            mstore(add(free, 32), b)
+            mstore(add(free, 64), c)
+            mstore(add(free, 96), d)
+            mstore(add(free, 128), shr(96, shl(96, e)))
+            result := keccak256(free, 160)
+        }
+    }
+
     /// `keccak256(abi.encodePacked(hashes))`, as EIP-712 hashes an array.
     function list(bytes32[] memory hashes) internal pure returns (bytes32 result) {
         assembly ("memory-safe") {

@@ -20,7 +20,9 @@ enum KeyKind {
     Passkey,
     P256,
     /// A secp256k1 group key that key nodes hold in shares.
-    Frost
+    Frost,
+    /// It signs only for the account's Solana vault, which shares the image.
+    Ed25519
 }
 
 /// One entry of the key image: role (1 byte), kind (1), weight (1), id (20).
@@ -48,7 +50,7 @@ library Keys {
         return uint8(Key.unwrap(key) >> 160);
     }
 
-    /// The key's address, or for other kinds the last 20 bytes of keccak256(x, y).
+    /// The key's address, or for other kinds the last 20 bytes of its public key's keccak256.
     function id(Key key) internal pure returns (address) {
         return address(uint160(Key.unwrap(key)));
     }

@@ -34,7 +34,7 @@ library Proofs {
             if (kind == KeyKind.Address) return _isEcdsa(key.id(), digest, body);
             if (kind == KeyKind.Passkey) return _isPasskey(key.id(), digest, body);
             if (kind == KeyKind.P256) return _isP256(key.id(), digest, body);
-            return Frost.isValid(key.id(), digest, body);
+            return kind == KeyKind.Frost && Frost.isValid(key.id(), digest, body);
         }
         if (kind != KeyKind.Address) return false;
         if (method == ERC1271) {

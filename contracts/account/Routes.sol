@@ -10,6 +10,7 @@ import {Messages} from "../extensions/Messages.sol";
 import {RestingOrders} from "../extensions/RestingOrders.sol";
 import {SequenceV1} from "../extensions/SequenceV1.sol";
 import {Trading} from "../extensions/Trading.sol";
+import {UserOperations} from "../extensions/UserOperations.sol";
 import {Withdrawals} from "../extensions/Withdrawals.sol";
 
 struct Extensions {
@@ -22,6 +23,7 @@ struct Extensions {
     address sequenceV1;
     address delegation;
     address restingOrders;
+    address userOperations;
 }
 
 /// The account's only delegatecall: listed selectors, to extensions fixed in its code.
@@ -35,6 +37,7 @@ abstract contract Routes {
     address private immutable SEQUENCE_V1;
     address private immutable DELEGATION;
     address private immutable RESTING_ORDERS;
+    address private immutable USER_OPERATIONS;
 
     error UnknownFunction(bytes4 selector);
     error ExtensionHasNoCode(address extension);
@@ -49,6 +52,7 @@ abstract contract Routes {
         SEQUENCE_V1 = _withCode(extensions.sequenceV1);
         DELEGATION = _withCode(extensions.delegation);
         RESTING_ORDERS = _withCode(extensions.restingOrders);
+        USER_OPERATIONS = _withCode(extensions.userOperations);
     }
 
     fallback(bytes calldata input) external returns (bytes memory) {
@@ -108,6 +112,9 @@ abstract contract Routes {
         if (selector == SequenceV1.nonce.selector) return SEQUENCE_V1;
         if (selector == SequenceV1.readNonce.selector) return SEQUENCE_V1;
         if (selector == SequenceV1.checkSequenceSignature.selector) return SEQUENCE_V1;
+
+        if (selector == UserOperations.validateUserOp.selector) return USER_OPERATIONS;
+        if (selector == UserOperations.executeUserOp.selector) return USER_OPERATIONS;
 
         revert UnknownFunction(selector);
     }

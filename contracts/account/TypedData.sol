@@ -2,6 +2,7 @@
 pragma solidity ^0.8.37;
 
 import {MessageHashUtils} from "@openzeppelin/contracts/utils/cryptography/MessageHashUtils.sol";
+import {Hash} from "./Hash.sol";
 
 /// The account's two EIP-712 domains.
 library TypedData {
@@ -13,7 +14,7 @@ library TypedData {
         keccak256("EIP712Domain(string name,string version,address verifyingContract)");
 
     function forThisChain(bytes32 structHash) internal view returns (bytes32) {
-        bytes32 domain = keccak256(abi.encode(ONE_CHAIN, NAME, VERSION, block.chainid, address(this)));
+        bytes32 domain = Hash.words(ONE_CHAIN, NAME, VERSION, block.chainid, address(this));
         return MessageHashUtils.toTypedDataHash(domain, structHash);
     }
 

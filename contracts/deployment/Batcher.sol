@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 pragma solidity ^0.8.37;
 
+import {IERC20} from "@openzeppelin/contracts/token/ERC20/IERC20.sol";
+import {IAccount} from "../account/IAccount.sol";
 import {Packed} from "../account/Packed.sol";
 
 struct Outcome {
@@ -10,7 +12,9 @@ struct Outcome {
 }
 
 /// Makes many accounts' calls in one transaction, each within its own gas, so that none can harm another.
-/// It holds no money and no role. An item is: target (20 bytes), gas (4), length (3), data.
+/// It holds no money and no role. An item is: target (20 bytes), gas (3), split (2), length (2), data.
+/// With a split of zero the data is the call. Otherwise it is an operation of that size and then its signature,
+/// for `execute`, which saves the calldata of their ABI encoding.
 contract Batcher {
     using Packed for bytes;
 
@@ -49,29 +53,63 @@ contract Batcher {
         if (offset != items.length) revert MalformedBatch();
     }
 
+    /// Lets a follower read many balances in one `eth_call`.
+    function balancesOf(address token, address[] calldata owners)
+        external
+        view
+        returns (uint256[] memory balances)
+    {
+        balances = new uint256[](owners.length);
+        for (uint256 i; i < owners.length; ++i) {
+            // slither-disable-next-line calls-loop
+            balances[i] = IERC20(token).balanceOf(owners[i]);
+        }
+    }
+
     function _call(bytes calldata items, uint256 offset, uint256 index)
         private
         returns (bool ok, uint256 next)
     {
-        // No sum can overflow: gas has 4 bytes, a length has 3, and `offset` is within calldata.
+        // No sum can overflow: gas and a length have 3 bytes, and `offset` is within calldata.
         unchecked {
             address target = items.readAddress(offset);
-            uint256 gasLimit = items.readUint(offset + 20, 4);
-            bytes calldata data = items.readBytes(offset + ITEM_HEADER_SIZE, items.readUint(offset + 24, 3));
+            uint256 gasLimit = items.readUint(offset + 20, 3);
+            uint256 split = items.readUint(offset + 23, 2);
+            bytes calldata data = items.readBytes(offset + ITEM_HEADER_SIZE, items.readUint(offset + 25, 2));
             next = offset + ITEM_HEADER_SIZE + data.length;
-            if (next > items.length) revert MalformedBatch();
+            if (next > items.length || split > data.length) revert MalformedBatch();
 
-            // The copy is left unallocated, so memory does not grow with the batch.
-            uint256 input;
-            assembly ("memory-safe") {
-                input := mload(0x40)
-                calldatacopy(input, data.offset, data.length)
-            }
+            uint256 size = split == 0 ? _stage(data) : _stageExecute(data, split);
             // A call passes on at most 63/64 of the gas that is left.
             if (gasleft() < gasLimit * 64 / 63 + GAS_RESERVE) revert ItemStarved(index);
             assembly ("memory-safe") {
-                ok := call(gasLimit, target, 0, input, data.length, 0, 0)
+                ok := call(gasLimit, target, 0, mload(0x40), size, 0, 0)
             }
+        }
+    }
+
+    /// Puts a call's input at the free memory pointer, unallocated, so memory does not grow with the batch.
+    function _stage(bytes calldata data) private pure returns (uint256) {
+        assembly ("memory-safe") {
+            calldatacopy(mload(0x40), data.offset, data.length)
+        }
+        return data.length;
+    }
+
+    /// The same for `execute(data[:split], data[split:])`.
+    function _stageExecute(bytes calldata data, uint256 split) private pure returns (uint256 size) {
+        bytes4 selector = IAccount.execute.selector;
+        assembly ("memory-safe") {
+            let input := mload(0x40)
+            mstore(input, selector)
+            mstore(add(input, 4), 64)
+            mstore(add(input, 36), add(96, split))
+            mstore(add(input, 68), split)
+            calldatacopy(add(input, 100), data.offset, split)
+            let signature := add(add(input, 100), split)
+            mstore(signature, sub(data.length, split))
+            calldatacopy(add(signature, 32), add(data.offset, split), sub(data.length, split))
+            size := add(132, data.length)
         }
     }
 

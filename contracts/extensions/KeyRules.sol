@@ -111,15 +111,18 @@ library KeyRules {
             if (!key.isKnown()) revert InvalidKey(i);
             Role role = key.role();
             bool isAddress = key.kind() == KeyKind.Address;
+            bool isSolanas = key.kind() == KeyKind.Ed25519;
             if (
                 key.id() == address(0) || key.id() == address(this) || (role >= Role.Emergency && !isAddress)
                     || (role == Role.Sudo) == (key.weight() == 0)
+                    || (isSolanas && role != Role.Sudo && role != Role.Rescue)
             ) revert InvalidKey(i);
 
             uint256 rank = (uint256(role) << 160) | uint160(key.id());
             if (rank <= previousRank) revert KeysOutOfOrder(i);
             previousRank = rank;
-            sudoWeight += key.weight();
+            // A key that cannot sign here must not stand for an Owner.
+            if (!isSolanas) sudoWeight += key.weight();
         }
     }
 

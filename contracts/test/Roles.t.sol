@@ -2,15 +2,19 @@
 pragma solidity ^0.8.37;
 
 import {BTC, ETH} from "../devnet/synthetix/MarketIds.sol";
+import {Function, Grants, IDelegation, Limit, RestingOrder, uuid} from "./support/Grants.sol";
 import {Images, Key, Role} from "./support/Images.sol";
 import {Authority, IAccount} from "./support/Interfaces.sol";
-import {Call, Messages} from "./support/Messages.sol";
+import {Call, Messages, Operation, calls} from "./support/Messages.sol";
 import {RoleMatrix} from "./support/RoleMatrix.sol";
-import {newKey} from "./support/Signing.sol";
+import {Signing, newKey} from "./support/Signing.sol";
+import {Token} from "./support/Token.sol";
+import {USER_OP_HASH, userOperation, validation} from "./support/UserOperations.sol";
 import {vm} from "./support/Vm.sol";
 import {
     BROWSER,
     BROWSER_WITH_RECOVERY,
+    DELEGATE,
     EMERGENCY,
     INACTIVE,
     NOBODY,
@@ -33,6 +37,7 @@ contract RolesTest is RoleMatrix {
         deployInfrastructure();
         open(everyRole().with(spareMfa).with(spareRecovery));
         allowlist();
+        grantToTrade();
         publishPrices();
         pending = proposeInactiveKey();
     }
@@ -54,6 +59,39 @@ contract RolesTest is RoleMatrix {
         this.tryEverySet(Row(question, Messages.personalSign(address(account), "hash"), OWNER, NOBODY, 0));
     }
 
+    function test_PayingForGasThroughTheEntryPoint() public {
+        Operation memory op = operation(sudo, calls(transfer(STRANGER, 1)));
+        this.tryEverySet(Row(validation(userOperation(op, "")), USER_OP_HASH, OWNER, NOBODY, 0));
+    }
+
+    function test_Granting() public {
+        _grantRow(OWNER | BROWSER);
+        functions.push(Function(address(usdc), Token.transfer.selector));
+        limits.push(Limit(address(usdc), 1, 0));
+        _grantRow(OWNER);
+    }
+
+    function test_EndingGrantsAndOrders() public {
+        operationRow(revocation(), OWNER | BROWSER);
+        operationRow(invalidation(block.timestamp), OWNER | BROWSER);
+        uint256 who = OWNER | BROWSER | DELEGATE;
+        operationRow(own(abi.encodeCall(IDelegation.cancelRestingOrder, ("order"))), who);
+        operationRow(own(abi.encodeCall(IDelegation.cancelRestingOrders, (grantId(), 0, grantNonce))), who);
+    }
+
+    function test_VouchingForAnExpiredKeysOrder() public {
+        accepts(by(sudo, marginIn(5000e6)));
+        RestingOrder memory resting =
+            RestingOrder(uuid(block.timestamp), grantId(), 0, ETH, 1e18, 0, ALL, false, 0, 0);
+        skip(30 days);
+        publishPrices();
+        bytes32 id = Grants.orderId(resting, address(account));
+        bytes memory template = abi.encodeCall(
+            IDelegation.triggerOrder, (resting, Signing.body(delegate, id), grant(), grantSignature(), "")
+        );
+        this.tryEverySet(Row(template, Grants.receipt(id, address(account)), OPERATIONS, NOBODY, 0));
+    }
+
     function test_Withdrawing() public {
         operationRow(withdrawal(address(usdc), STRANGER, 1), OWNER);
         operationRow(withdrawal(address(usdc), allowlisted.id, 1), OWNER | BROWSER);
@@ -71,7 +109,7 @@ contract RolesTest is RoleMatrix {
     function test_Trading() public {
         accepts(by(sudo, marginIn(5000e6)));
         operationRow(marginIn(1e6), OWNER | BROWSER | INACTIVE);
-        operationRow(order(ETH, 1e18), OWNER | BROWSER | INACTIVE);
+        operationRow(order(ETH, 1e18), OWNER | BROWSER | INACTIVE | DELEGATE);
         operationRow(limiting(true), OWNER);
     }
 
@@ -145,6 +183,14 @@ contract RolesTest is RoleMatrix {
         bytes memory activating =
             abi.encodeCall(IAccount.activateProposal, (keys.with(inactive), recovery.id, ""));
         signedRow(activating, Messages.activation(address(account), pending), OWNER | BROWSER);
+    }
+
+    function _grantRow(uint256 who) private {
+        (bytes memory packed, bytes32 digest) = delegatedOperation(new Call[](0), grantId());
+        bytes memory template = abi.encodeCall(
+            IDelegation.executeDelegated, (packed, Signing.body(delegate, digest), grant(), "")
+        );
+        this.tryEverySet(Row(template, grantDigest(), who, NOBODY, 0));
     }
 
     function _adding(Role role) private view returns (bytes memory) {

@@ -2,7 +2,8 @@
 pragma solidity ^0.8.37;
 
 import {ContractKey} from "./support/Doubles.sol";
-import {Fixture} from "./support/Fixture.sol";
+import {Fixture, failure} from "./support/Fixture.sol";
+import {Grants, IDelegation} from "./support/Grants.sol";
 import {Images} from "./support/Images.sol";
 import {IAccount, IFactory} from "./support/Interfaces.sol";
 import {Messages} from "./support/Messages.sol";
@@ -11,6 +12,8 @@ import {vm} from "./support/Vm.sol";
 /// The contracts take what vectors/signing.json says that clients make.
 contract VectorsTest is Fixture {
     using Images for bytes;
+
+    uint256 private constant CLOSED_ORDERS_OFFSET = 14;
 
     event OperationExecuted(bytes32 digest);
 
@@ -85,6 +88,40 @@ contract VectorsTest is Fixture {
             vm.assertEq(keysVersion(), vm.parseJsonUint(json, _path("updates", i, ".update.version")));
             if (i == count - 1) skip(7 days);
             accepts(vm.parseJsonBytes(json, _path("updates", i, ".calldata")));
+        }
+    }
+
+    function test_EveryGrantHolds() public {
+        string memory json = _json();
+        vm.warp(vm.parseJsonUint(json, ".delegation.time"));
+        for (uint256 i; i < _count(json, "delegation.grants"); ++i) {
+            vm.expectEmit(address(account));
+            emit OperationExecuted(vm.parseJsonBytes32(
+                    json, _path("delegation.grants", i, ".operationDigest")
+                ));
+            accepts(vm.parseJsonBytes(json, _path("delegation.grants", i, ".calldata")));
+            address id = vm.parseJsonAddress(json, _path("delegation.grants", i, ".id"));
+            (uint64 sequence,,, uint256 lifetime) = IDelegation(address(account)).grantState(id);
+            vm.assertEq(sequence, 1);
+            vm.assertEq(lifetime, vm.parseJsonUint(json, ".delegation.lifetime"));
+        }
+    }
+
+    /// Only an order with a valid proof and this very digest is found to be cancelled.
+    function test_EveryOrderIsSignedByItsKey() public {
+        string memory json = _json();
+        vm.warp(vm.parseJsonUint(json, ".delegation.time"));
+        for (uint256 i; i < _count(json, "delegation.orders"); ++i) {
+            bytes32 id = vm.parseJsonBytes32(json, _path("delegation.orders", i, ".digest"));
+            vm.assertEq(
+                Grants.receipt(id, address(account)),
+                vm.parseJsonBytes32(json, _path("delegation.orders", i, ".receiptDigest"))
+            );
+            bytes32 closedOrders = bytes32(uint256(IMAGE_HASH_SLOT) + CLOSED_ORDERS_OFFSET);
+            vm.store(address(account), keccak256(abi.encode(id, closedOrders)), bytes32(uint256(1)));
+            refuses(
+                vm.parseJsonBytes(json, _path("delegation.orders", i, ".calldata")), failure("OrderClosed()")
+            );
         }
     }
 

@@ -73,6 +73,26 @@ const mutations = [
     edit: ['FeeCaps', 'TRADING_BPS = 50', 'TRADING_BPS = 51'],
     invariant: 'FeesStayWithinTheirCaps',
   },
+  {
+    name: 'a spend limit holds for each call alone',
+    contract: 'extensions/Delegation',
+    edit: ['SpendLimits', 'toUint128(spent + amount)', 'toUint128(spent)'],
+    invariant: 'NoFundsLeaveWithoutAuthority',
+    proof: 'ADelegatedKeySpendsNoMoreThanItsLimit',
+  },
+  {
+    name: 'a revoked grant still works',
+    contract: 'extensions/Delegation',
+    edit: ['Grant', 'State.stored().grants[id][0].revoked', 'false'],
+    invariant: 'NoFundsLeaveWithoutAuthority',
+    proof: 'ADelegatedOperationRunsOnceAndNotAfterItsGrantEnds',
+  },
+  {
+    name: 'a resting order is triggered twice',
+    contract: 'extensions/RestingOrders',
+    edit: ['RestingOrders', 'stored.closedOrders[id] = true', 'stored.closedOrders[id] = false'],
+    invariant: 'NoFundsLeaveWithoutAuthority',
+  },
 ]
 
 function compile(contract, [file, before, after]) {

@@ -17,9 +17,18 @@ const EXTENSIONS: [&str; 8] = [
     "Delegation",
     "RestingOrders",
 ];
-/// `SequenceV1` is an extension too, but its `execute` would overload ours in generated bindings.
-const STANDALONE: [&str; 8] =
-    ["Account", "Batcher", "Beacon", "CoSigner", "Factory", "Forwarder", "MultiCallDeploy", "SequenceV1"];
+/// The last two are extensions too, but speak other projects' formats, whose names would clash in bindings.
+const STANDALONE: [&str; 9] = [
+    "Account",
+    "Batcher",
+    "Beacon",
+    "CoSigner",
+    "Factory",
+    "Forwarder",
+    "MultiCallDeploy",
+    "SequenceV1",
+    "UserOperations",
+];
 /// EIP-170.
 const MAX_RUNTIME_SIZE: usize = 24_576;
 

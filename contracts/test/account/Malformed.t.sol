@@ -51,7 +51,7 @@ contract MalformedTest is Fixture {
     }
 
     function test_ABatchCutAnywhereIsRefused() public {
-        bytes memory item = abi.encodePacked(STRANGER, uint32(50_000), uint24(4), hex"01020304");
+        bytes memory item = abi.encodePacked(STRANGER, uint24(50_000), uint16(0), uint16(4), hex"01020304");
         for (uint256 length = 1; length < item.length; ++length) {
             bytes memory request = _shortened(abi.encodeCall(IBatcher.run, (item)), 0, length);
             refusesAt(address(batcher), request, failure("MalformedBatch()"));

@@ -80,6 +80,19 @@ contract MessagesTest is Fixture {
         vm.assertEq(usdc.balanceOf(STRANGER), 1);
     }
 
+    function test_OnlyAnOwnersMessageLetsAnyoneDeploy() public {
+        predict(keys.without(emergency));
+        bytes32 digest = Messages.personalSign(address(account), HASH);
+        string memory deploy = "deployWithMessage(address,bytes32,bytes32,bytes)";
+        bytes memory request =
+            abi.encodeWithSignature(deploy, startup, salt, HASH, keys.sign(digest, list(rescue)));
+        refusesAt(address(factory), request, abi.encodeWithSignature("NotSignedByOwner()"));
+
+        signature = keys.sign(digest, list(sudo));
+        acceptsAt(address(factory), abi.encodeWithSignature(deploy, startup, salt, HASH, signature));
+        vm.assertTrue(_isValid(HASH, signature), "once deployed");
+    }
+
     function _isValid(bytes32 hash, bytes memory signature_) private view returns (bool) {
         return account.isValidSignature(hash, signature_) == IAccount.isValidSignature.selector;
     }

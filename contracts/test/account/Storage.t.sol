@@ -2,6 +2,7 @@
 pragma solidity ^0.8.37;
 
 import {Fixture} from "../support/Fixture.sol";
+import {IDelegation, uuid} from "../support/Grants.sol";
 import {Images, list} from "../support/Images.sol";
 import {Authority, IAccount} from "../support/Interfaces.sol";
 import {Call} from "../support/Messages.sol";
@@ -46,6 +47,19 @@ contract StorageTest is Fixture {
         vm.assertEq(_slot(_entry(uint256(id), root + 6)), 1);
         vm.assertEq(_slot(_entry(uint160(allowlisted.id), root + 7)), block.timestamp + 24 hours);
         vm.assertEq(_slot(root + 8), 1 << 128);
+    }
+
+    function test_GrantsAndOrdersLieAfterIt() public {
+        uint128 nonce = uuid(block.timestamp);
+        accepts(by(sudo, own(abi.encodeCall(IDelegation.revokeDelegatedKey, (STRANGER)))));
+        accepts(by(sudo, own(abi.encodeCall(IDelegation.invalidateNonces, (nonce)))));
+        accepts(by(sudo, own(abi.encodeCall(IDelegation.cancelRestingOrder, (bytes32(uint256(7)))))));
+        accepts(by(sudo, own(abi.encodeCall(IDelegation.cancelRestingOrders, (STRANGER, 100, nonce)))));
+
+        vm.assertEq(_slot(_entry(0, _entry(uint160(STRANGER), root + 12))), 1 << 224);
+        vm.assertEq(_slot(root + 13), block.timestamp * 1000);
+        vm.assertEq(_slot(_entry(7, root + 14)), 1);
+        vm.assertEq(_slot(_entry(100, _entry(uint160(STRANGER), root + 15))), block.timestamp * 1000);
     }
 
     function _slot(uint256 slot) private view returns (uint256) {

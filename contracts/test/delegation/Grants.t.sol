@@ -3,13 +3,14 @@ pragma solidity ^0.8.37;
 
 import {ETH} from "../../devnet/synthetix/MarketIds.sol";
 import {failure, inCall, notPermitted} from "../support/Fixture.sol";
+import {Function, Grants, IDelegation, uuid} from "../support/Grants.sol";
 import {Images, Key, Kind, Role, list} from "../support/Images.sol";
 import {Action, IAccount} from "../support/Interfaces.sol";
 import {Call, calls} from "../support/Messages.sol";
 import {Signing, newKey} from "../support/Signing.sol";
 import {Token} from "../support/Token.sol";
 import {vm} from "../support/Vm.sol";
-import {DelegationFixture, Function, IDelegation, uuid} from "./DelegationFixture.sol";
+import {DelegationFixture} from "./DelegationFixture.sol";
 
 contract GrantsTest is DelegationFixture {
     using Images for bytes;
@@ -65,13 +66,15 @@ contract GrantsTest is DelegationFixture {
 
     function test_OnlyTheGrantsKeySignsAndOnlyForThatGrant() external {
         refuses(delegated(calls(_buy), sudo, grantId()), failure("NotSignedByDelegatedKey()"));
-        refuses(delegated(calls(_buy), delegate, STRANGER), failure("AuthorityNotProved(uint8)", DELEGATED));
+        refuses(
+            delegated(calls(_buy), delegate, STRANGER), failure("AuthorityNotProved(uint8)", Grants.DELEGATED)
+        );
     }
 
     function test_TheAccountsOwnKeysCannotClaimTheDelegatedAuthority() external {
         (bytes memory packed, bytes32 digest) = delegatedOperation(calls(_buy), browser.id);
         bytes memory claim = abi.encodeCall(IAccount.execute, (packed, keys.sign(digest, list(browser))));
-        refuses(claim, failure("AuthorityNotProved(uint8)", DELEGATED));
+        refuses(claim, failure("AuthorityNotProved(uint8)", Grants.DELEGATED));
     }
 
     function test_OnlyAnOwnerOrActiveBrowserKeyGrantsOrEndsOne() external {

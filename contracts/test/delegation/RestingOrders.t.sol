@@ -3,12 +3,13 @@ pragma solidity ^0.8.37;
 
 import {BTC, ETH} from "../../devnet/synthetix/MarketIds.sol";
 import {failure, inCall, notPermitted} from "../support/Fixture.sol";
+import {Grants, IDelegation, RestingOrder, uuid} from "../support/Grants.sol";
 import {Key, list} from "../support/Images.sol";
 import {Action} from "../support/Interfaces.sol";
-import {Call, Messages} from "../support/Messages.sol";
+import {Call} from "../support/Messages.sol";
 import {Signing} from "../support/Signing.sol";
 import {vm} from "../support/Vm.sol";
-import {DelegationFixture, IDelegation, RestingOrder, uuid} from "./DelegationFixture.sol";
+import {DelegationFixture} from "./DelegationFixture.sol";
 
 contract RestingOrdersTest is DelegationFixture {
     using Signing for bytes;
@@ -26,11 +27,7 @@ contract RestingOrdersTest is DelegationFixture {
     }
 
     function _id() private view returns (bytes32) {
-        bytes32 typeHash = keccak256(
-            "Order(uint128 nonce,address grant,uint8 kind,uint128 marketId,int128 sizeDelta,uint256 triggerPrice,"
-            "uint256 acceptablePrice,bool reduceOnly,uint128 strategyId,uint64 maxFee)"
-        );
-        return Messages.onThisChain(address(account), abi.encode(typeHash, _order));
+        return Grants.orderId(_order, address(account));
     }
 
     function _trigger(bytes32 signedId, bytes memory receipt) private view returns (bytes memory) {
@@ -43,8 +40,7 @@ contract RestingOrdersTest is DelegationFixture {
     }
 
     function _receiptOf(Key memory key) private view returns (bytes memory) {
-        bytes memory message = abi.encode(keccak256("OrderReceipt(bytes32 order)"), _id());
-        return keys.sign(Messages.onThisChain(address(account), message), list(key));
+        return keys.sign(Grants.receipt(_id(), address(account)), list(key));
     }
 
     function _cancellation(address of_, uint128 marketId, uint256 time) private view returns (Call memory) {
@@ -128,6 +124,7 @@ contract RestingOrdersTest is DelegationFixture {
         refuses(_trigger(_id(), _receiptOf(operations)), failure("OrderOutsideGrantLife()"));
     }
 
+    /// IDEX's finding A L-2: there is no delay in which an invalidated order could still settle.
     function test_RevocationAndInvalidationEndOrders() external {
         uint256 before = vm.snapshotState();
         accepts(by(sudo, revocation()));

@@ -2,10 +2,11 @@
 pragma solidity ^0.8.37;
 
 import {failure} from "../support/Fixture.sol";
+import {Function, IDelegation, Limit} from "../support/Grants.sol";
 import {Call, calls} from "../support/Messages.sol";
 import {Token} from "../support/Token.sol";
 import {vm} from "../support/Vm.sol";
-import {DelegationFixture, Function, IDelegation, Limit} from "./DelegationFixture.sol";
+import {DelegationFixture} from "./DelegationFixture.sol";
 
 /// Takes payment by allowance. Its `transfer` does too, like a token that calls its recipient.
 contract Shop {

@@ -3,21 +3,27 @@ pragma solidity ^0.8.37;
 
 import {Hostile, Mischief} from "../support/Doubles.sol";
 import {Fixture, failure} from "../support/Fixture.sol";
-import {Images} from "../support/Images.sol";
+import {Images, list} from "../support/Images.sol";
 import {IBatcher} from "../support/Interfaces.sol";
+import {Operation, Messages, calls} from "../support/Messages.sol";
+import {Signing} from "../support/Signing.sol";
 import {Log, vm} from "../support/Vm.sol";
 
 contract BatcherTest is Fixture {
     using Images for bytes;
 
-    uint32 private constant ITEM_GAS = 250_000;
-    /// A payment from a deployed account, and one that deploys its account.
+    uint24 private constant ITEM_GAS = 250_000;
+    /// A payment from a deployed account, in the short form, and one that deploys its account.
     bytes private first;
     bytes private last;
 
     function setUp() public override {
         super.setUp();
-        first = _item(address(account), by(sudo, transfer(STRANGER, 1)));
+        Operation memory op = operation(sudo, calls(transfer(STRANGER, 1)));
+        bytes memory packed = Messages.pack(op);
+        bytes memory data =
+            bytes.concat(packed, Signing.sign(keys, Messages.digest(op, address(account)), list(sudo)));
+        first = abi.encodePacked(account, ITEM_GAS, uint16(packed.length), uint16(data.length), data);
         predict(Images.empty(1).with(sudo));
         last = _item(address(factory), deploying(by(sudo, transfer(STRANGER, 2))));
     }
@@ -51,6 +57,17 @@ contract BatcherTest is Fixture {
         (bool ok, bytes memory reason) = address(batcher).call{gas: ITEM_GAS + 30_000}(request);
         vm.assertFalse(ok, "the batch ran");
         vm.assertEq(reason, failure("ItemStarved(uint256)", 1));
+    }
+
+    function test_BalancesComeInTheOrderAsked() public view {
+        address[] memory owners = new address[](2);
+        (owners[0], owners[1]) = (STRANGER, address(account));
+        vm.assertEq(abi.encode(batcher.balancesOf(address(usdc), owners)), abi.encode(32, 2, 0, BALANCE));
+    }
+
+    function test_ASplitPastTheDataIsRefused() public {
+        bytes memory item = abi.encodePacked(account, ITEM_GAS, uint16(2), uint16(1), hex"00");
+        refusesAt(address(batcher), abi.encodeCall(IBatcher.run, (item)), failure("MalformedBatch()"));
     }
 
     function test_ASimulationReportsEachItem() public {
@@ -94,6 +111,6 @@ contract BatcherTest is Fixture {
     }
 
     function _item(address target, bytes memory data) private pure returns (bytes memory) {
-        return abi.encodePacked(target, ITEM_GAS, uint24(data.length), data);
+        return abi.encodePacked(target, ITEM_GAS, uint16(0), uint16(data.length), data);
     }
 }

@@ -17,7 +17,7 @@ contract TaxedToken is Token(18) {
 }
 
 /// Findings on IDEX's contracts: Macro A-1 (A), Macro B-1 (B), PeckShield (PVE).
-/// A M-2 is with the trading tests, and A L-2 concerns delegated keys. Nothing here is like PVE-002 (exited
+/// A M-2 is with the trading tests, and A L-2 with the resting orders. Nothing here is like PVE-002 (exited
 /// wallets).
 contract IdexFindingsTest is Fixture {
     using Images for bytes;

@@ -104,7 +104,8 @@ contract InfinexFindingsTest is Fixture {
 
     function test_3H1_ACallerProofIsNotLentToWhatTheKeyCalls() public {
         bytes memory request = by(Signing.asCaller(sudo), transfer(STRANGER, 1));
-        bytes memory item = abi.encodePacked(account, uint32(200_000), uint24(request.length), request);
+        bytes memory item =
+            abi.encodePacked(account, uint24(200_000), uint16(0), uint16(request.length), request);
         vm.prank(sudo.id);
         IBatcher.Outcome[] memory outcomes = batcher.simulate(item, 1);
         vm.assertEq(outcomes[0].reason, failure("InvalidProof(uint256)", 0));

@@ -108,7 +108,8 @@ contract SequenceFindingsTest is Fixture {
 
     function test_QSP20_TheRelayerSetsWhatAnOperationCanBurn() public {
         bytes memory request = by(sudo, Call(address(new Hostile(Mischief.BurnGas, 0, 0)), 0, ""));
-        bytes memory item = abi.encodePacked(account, uint32(100_000), uint24(request.length), request);
+        bytes memory item =
+            abi.encodePacked(account, uint24(100_000), uint16(0), uint16(request.length), request);
         uint256 before = gasleft();
         batcher.run(item);
         vm.assertLe(before - gasleft(), 120_000);

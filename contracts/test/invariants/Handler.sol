@@ -6,10 +6,10 @@ import {Images, Key, Role, list} from "../support/Images.sol";
 import {word} from "../support/Markets.sol";
 import {Call, Messages, Operation, calls} from "../support/Messages.sol";
 import {vm} from "../support/Vm.sol";
-import {MoneyHandler} from "./MoneyHandler.sol";
+import {DelegationHandler} from "./DelegationHandler.sol";
 
 /// The steps, and probes of the state that they leave. forge discards what a probe changes.
-contract Handler is MoneyHandler {
+contract Handler is DelegationHandler {
     using Images for bytes;
 
     function probeKeys() external view {
@@ -22,6 +22,7 @@ contract Handler is MoneyHandler {
     function probeAllowances() external view {
         vm.assertEq(usdc.allowance(address(account), address(here.messenger)), 0);
         vm.assertEq(usdc.allowance(address(account), address(spot)), 0);
+        vm.assertEq(usdc.allowance(address(account), address(shop)), 0);
         vm.assertEq(usd.allowance(address(account), address(perps)), 0);
     }
 

@@ -21,6 +21,13 @@ contract InvariantsTest {
         handler.changeKeys.selector,
         handler.propose.selector,
         handler.answerProposal.selector,
+        handler.grantKey.selector,
+        handler.spendByGrant.selector,
+        handler.spendByGrant.selector,
+        handler.tradeByGrant.selector,
+        handler.triggerOrder.selector,
+        handler.triggerOrder.selector,
+        handler.endGrant.selector,
         handler.wait.selector,
         handler.govern.selector
     ];
@@ -68,12 +75,12 @@ contract InvariantsTest {
 
     /// An invariant holds for nothing if the steps never get anywhere.
     function test_TheStepsReachEveryInterestingState() public {
-        for (uint256 i; i < 2000; ++i) {
+        for (uint256 i; i < 3000; ++i) {
             bytes4 step = steps[uint256(keccak256(abi.encode(i))) % steps.length];
             (bool ok,) = address(handler).call(abi.encodeWithSelector(step, i));
             vm.assertTrue(ok, "a step reverted");
         }
-        string[25] memory states = [
+        string[31] memory states = [
             "transfer",
             "withdrawal",
             "ether withdrawal",
@@ -98,7 +105,13 @@ contract InvariantsTest {
             "proposal",
             "rejection",
             "activation",
-            "completion"
+            "completion",
+            "spending by a grant",
+            "trade by a grant",
+            "resting order",
+            "order after expiry",
+            "revocation",
+            "invalidation"
         ];
         for (uint256 i; i < states.length; ++i) {
             vm.assertTrue(handler.reached(states[i]) != 0, states[i]);

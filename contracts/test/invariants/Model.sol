@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 pragma solidity ^0.8.37;
 
+import {DelegationFixture} from "../delegation/DelegationFixture.sol";
 import {Images, Key, Role, list} from "../support/Images.sol";
 import {Authority, IAccount} from "../support/Interfaces.sol";
 import {Call, Messages, Operation} from "../support/Messages.sol";
 import {Signing, newKey} from "../support/Signing.sol";
 import {vm} from "../support/Vm.sol";
 import {INACTIVE, NOBODY, standingOf} from "../support/Who.sol";
-import {TradingFixture} from "../trading/TradingFixture.sol";
 
 enum Property {
     Funds,
@@ -27,7 +27,7 @@ struct Proposed {
 
 /// What the account should be, kept apart from the account. The handlers sign for whichever keys the dice
 /// choose, in the image or not, and note a violation when the account does more than the table allows.
-abstract contract Model is TradingFixture {
+abstract contract Model is DelegationFixture {
     using Images for bytes;
     using Messages for Operation;
 

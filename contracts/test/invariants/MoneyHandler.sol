@@ -8,7 +8,7 @@ import {Authority} from "../support/Interfaces.sol";
 import {word} from "../support/Markets.sol";
 import {Call, Operation, calls} from "../support/Messages.sol";
 import {Log, vm} from "../support/Vm.sol";
-import {BROWSER, EMERGENCY, INACTIVE, NOBODY, OPERATIONS, OWNER, RESCUE} from "../support/Who.sol";
+import {BROWSER, DELEGATE, EMERGENCY, INACTIVE, NOBODY, OPERATIONS, OWNER, RESCUE} from "../support/Who.sol";
 import {KeyHandler} from "./KeyHandler.sol";
 import {Property} from "./Model.sol";
 
@@ -64,7 +64,7 @@ abstract contract MoneyHandler is KeyHandler {
             Step("forwarding", forwarding(amount, bridgeFee), OPERATIONS, address(account), 0),
             Step("funds recovery", fundsRecovery(address(usdc)), OWNER | RESCUE, recoveryAddress.id, 0)
         ];
-        _take(steps[choice], signers);
+        take(steps[choice], signers);
         if (usdc.balanceOf(address(account)) < 1000e6) usdc.mint(address(account), BALANCE);
     }
 
@@ -85,16 +85,19 @@ abstract contract MoneyHandler is KeyHandler {
         uint256 choice = collateral() < 500e18 ? 0 : roll(steps.length);
         Key memory suited = choice == 7 ? owner() : choice > 3 && roll(2) == 0 ? rescue : trader();
         if (isInactive(newcomer()) && roll(2) == 0) suited = newcomer();
-        uint256 authority = _take(steps[choice], pickSigners(suited));
+        uint256 authority = take(steps[choice], pickSigners(suited));
         if (authority == NOBODY) return;
         if (authority == INACTIVE) ++reached["trade by an inactive key"];
         if (choice == 7) _limited = !_limited;
-        if (choice == 0 || choice > 4) return;
+        if (choice != 0 && choice <= 4) followOrder(authority);
+    }
 
+    /// Checks the fee of the order that was just committed, and usually settles it.
+    function followOrder(uint256 authority) internal {
         int128 committed = perps.getOrder(perpsAccount()).request.sizeDelta;
         (, uint256 price) = perps.computeOrderFees(ETH, committed);
         uint256 notional = uint128(committed < 0 ? -committed : committed) * price / 1e18;
-        uint256 cap = authority & (OWNER | BROWSER) == 0 ? 0 : notional * 50 / 10_000;
+        uint256 cap = authority & (OWNER | BROWSER | DELEGATE) == 0 ? 0 : notional * 50 / 10_000;
         _pendingOrderFee = feeDue();
         expect(_pendingOrderFee <= cap, Property.Fees, "a trading fee above 50 bps");
         if (roll(4) != 0) _settleOrCancel();
@@ -131,7 +134,7 @@ abstract contract MoneyHandler is KeyHandler {
     }
 
     /// @return authority The bit of the authority under which it ran, if it did.
-    function _take(Step memory step, Key[] memory signers) private returns (uint256 authority) {
+    function take(Step memory step, Key[] memory signers) internal returns (uint256 authority) {
         Operation memory op = nextOperation(signers[0], uint16(roll(2)), calls(step.call));
         if (roll(6) == 0 || (signers.length == 2 && roll(2) == 0)) {
             op.authority = roll(2) == 0 ? Authority.Owner : Authority(roll(6));

@@ -140,8 +140,22 @@ contract ChangesTest is Fixture {
         }
     }
 
+    function test_ASolanaKeyNeitherSignsHereNorStandsForAnOwner() public {
+        Key memory solana = newKey(Role.Mfa, "solana");
+        solana.kind = Kind.Ed25519;
+        _refusesImage(keys.with(solana), failure("InvalidKey(uint256)", keys.with(solana).indexOf(solana)));
+
+        (solana.role, solana.weight) = (Role.Sudo, 1);
+        _refusesImage(keys.with(solana).withThreshold(2), failure("ThresholdOutOfReach()"));
+        changeTo(keys.with(solana));
+        refuses(change(keys, list(solana)), failure("InvalidProof(uint256)", keys.indexOf(solana)));
+
+        open(Images.empty(1).with(sudo));
+        _refusesImage(Images.empty(1).with(solana), failure("NobodyCouldOwn()"));
+    }
+
     function testFuzz_AnUnknownRoleOrKindIsNamed(uint8 role, uint8 kind) public {
-        vm.assume(role > 8 || kind > 3);
+        vm.assume(role > 8 || kind > 4);
         bytes memory next = abi.encodePacked(uint16(1), uint8(1), role, kind, uint8(0), STRANGER);
         bytes memory signature = keys.sign("never reached", list(sudo));
         refuses(abi.encodeCall(IAccount.changeKeys, (next, signature)), failure("InvalidKey(uint256)", 0));

@@ -57,7 +57,8 @@ abstract contract Deployment {
             deployArtifact("Messages", ""),
             deployArtifact("SequenceV1", ""),
             deployArtifact("Delegation", ""),
-            deployArtifact("RestingOrders", "")
+            deployArtifact("RestingOrders", ""),
+            deployArtifact("UserOperations", "")
         ];
         _chains = abi.encode(chainSettings());
         startup = deployImplementation(wiring);

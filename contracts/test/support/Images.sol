@@ -17,7 +17,8 @@ enum Kind {
     Address,
     Passkey,
     P256,
-    Frost
+    Frost,
+    Ed25519
 }
 
 enum Method {

@@ -73,8 +73,8 @@ struct Wiring {
     address startup;
     address beacon;
     address forwarder;
-    /// KeyChanges, Withdrawals, Consent, Bridging, Trading.
-    address[9] extensions;
+    /// In the order of `deployInfrastructure`.
+    address[10] extensions;
 }
 
 struct Proposal {
@@ -191,6 +191,7 @@ interface IBatcher {
         bytes reason;
     }
 
+    function balancesOf(address token, address[] calldata owners) external view returns (uint256[] memory);
     function run(bytes calldata items) external;
     function simulate(bytes calldata items, uint256 count) external returns (Outcome[] memory);
 }

@@ -1,23 +1,25 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 pragma solidity ^0.8.37;
 
-import {TradingFixture} from "../trading/TradingFixture.sol";
+import {DelegationFixture} from "../delegation/DelegationFixture.sol";
 import {Images, Key, Method} from "./Images.sol";
 import {Authority, IAccount} from "./Interfaces.sol";
 import {Call, Messages, Operation, calls} from "./Messages.sol";
 import {Signing} from "./Signing.sol";
+import {ENTRY_POINT, IUserOperations, passes, userExecution, userOperation} from "./UserOperations.sol";
 import {vm} from "./Vm.sol";
-import {INACTIVE, standingOf} from "./Who.sol";
+import {DELEGATE, INACTIVE, OWNER, standingOf} from "./Who.sol";
 
 enum Entry {
     Signed,
     Direct,
-    Forwarded
+    Forwarded,
+    EntryPoint
 }
 
 /// Tries one action with each of the 256 sets of signers, through each entry point.
 /// A set has a bit for each signing `Role`, and bit 7 for an inactive Browser key.
-abstract contract RoleMatrix is TradingFixture {
+abstract contract RoleMatrix is DelegationFixture {
     using Images for bytes;
     using Messages for Operation;
 
@@ -45,12 +47,16 @@ abstract contract RoleMatrix is TradingFixture {
 
     error Outcome(bool ok);
 
-    /// Claims each authority, with every set that holds its key.
+    /// Claims each authority, with every set that holds its key. Then a delegated key and the EntryPoint try.
     function operationRow(Call memory call, uint256 who) internal {
         uint8[6] memory keyOf = [0, 1, 7, 4, 5, 6];
         for (uint8 i; i < keyOf.length; ++i) {
             claim(Authority(i), calls(call), who, i == 0 ? 0 : 1 << keyOf[i]);
         }
+        _expect(who & DELEGATE != 0, SETS, Entry.Signed, delegate, delegated(call));
+        Operation memory op = operation(sudo, calls(call));
+        op.sequence = 0;
+        _expect(who & OWNER != 0, 1, Entry.EntryPoint, sudo, userExecution(userOperation(op, keys)));
     }
 
     function claim(Authority authority, Call[] memory batch, uint256 who, uint256 required) internal {
@@ -76,7 +82,9 @@ abstract contract RoleMatrix is TradingFixture {
             uint256 standing = set >> INACTIVE_BIT == 1 ? INACTIVE : standingOf(set);
             uint256 caller = _callerIn(set);
             bytes memory request = _request(row.template, proofs, set, 8);
-            _expect(standing & row.who != 0, set, Entry.Signed, signers[caller], request);
+            bool isUserOp = bytes4(request) == IUserOperations.validateUserOp.selector;
+            Entry usual = isUserOp ? Entry.EntryPoint : Entry.Signed;
+            _expect(standing & row.who != 0, set, usual, signers[caller], request);
             request = _request(row.template, proofs, set, caller);
             _expect(standing & row.whoAsCaller != 0, set, Entry.Direct, signers[caller], request);
             if (bytes4(request) == IAccount.isValidSignature.selector) continue;
@@ -88,8 +96,9 @@ abstract contract RoleMatrix is TradingFixture {
     function attempt(Entry entry, Key memory caller, bytes memory request) external {
         address target = address(account);
         if (entry == Entry.Forwarded) (target, request) = (address(forwarder), forwarded(caller, request));
-        vm.prank(entry == Entry.Direct ? caller.id : STRANGER);
+        vm.prank(entry == Entry.Direct ? caller.id : entry == Entry.EntryPoint ? ENTRY_POINT : STRANGER);
         (bool ok, bytes memory answer) = target.call(request);
+        if (bytes4(request) == IUserOperations.validateUserOp.selector) revert Outcome(ok && passes(answer));
         revert Outcome(ok && (answer.length == 0 || bytes4(answer) == IAccount.isValidSignature.selector));
     }
 

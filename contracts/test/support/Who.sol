@@ -12,6 +12,8 @@ uint256 constant RESCUE = 16;
 uint256 constant EMERGENCY = 32;
 uint256 constant RECOVERY = 64;
 uint256 constant BROWSER_WITH_RECOVERY = 128;
+// A delegated key whose grant is to trade.
+uint256 constant DELEGATE = 256;
 uint256 constant NOBODY = 0;
 
 /// What current keys amount to when they sign together, where any one Sudo key reaches the threshold.

@@ -5,6 +5,7 @@ import {Images, Role} from "../support/Images.sol";
 import {Authority, IAccount} from "../support/Interfaces.sol";
 import {Call} from "../support/Messages.sol";
 import {Token} from "../support/Token.sol";
+import {ENTRY_POINT, passes, userOperation, validation} from "../support/UserOperations.sol";
 import {vm} from "../support/Vm.sol";
 import {Symbolic} from "./Symbolic.sol";
 
@@ -51,15 +52,28 @@ contract AuthorityProofs is Symbolic {
         if (roles[1] > Role.Emergency || authority == Authority.InactiveBrowser) {
             assert(!ok);
         } else if (authority == Authority.Owner) {
-            uint256 weight = roles[0] == Role.Sudo ? weights[0] : 0;
-            if (roles[1] == Role.Sudo) weight += weights[1];
-            bool owns =
-                (threshold != 0 && weight >= threshold) || (roles[0] == Role.Browser && roles[1] == Role.Mfa);
-            assert(ok == (owns && actor == address(0)));
+            assert(ok == (_own(roles, weights, threshold) && actor == address(0)));
         } else {
             Role role = authority == Authority.Browser ? Role.Browser : Role(uint8(authority) + 1);
             assert(ok == ((roles[0] == role && actor == first) || (roles[1] == role && actor == second)));
         }
+    }
+
+    function check_OnlyAnOwnerPassesTheEntryPointsValidation(
+        Role[2] memory roles,
+        uint8[2] memory weights,
+        uint16 threshold
+    ) public {
+        vm.assume(roles[0] <= roles[1] && roles[1] <= Role.Emergency);
+        bytes memory image =
+            pair(threshold, key(roles[0], weights[0], first), key(roles[1], weights[1], second));
+        install(image);
+        bytes memory proofs = bytes.concat(image, proof(0), proof(1));
+        bytes memory request =
+            validation(userOperation(operation(Authority.Owner, address(0), own("")), proofs));
+        vm.prank(ENTRY_POINT);
+        (bool ok, bytes memory answer) = address(account).call(request);
+        assert(ok && passes(answer) == _own(roles, weights, threshold));
     }
 
     function check_OnlyAnOwnerCallsOtherContracts(Authority authority) public {
@@ -89,6 +103,16 @@ contract AuthorityProofs is Symbolic {
         assert(!takes(abi.encodeCall(IAccount.withdraw, (address(usdc), to, amount))));
         assert(!takes(abi.encodeCall(IAccount.recoverFunds, (address(usdc)))));
         assert(!takes(abi.encodeCall(IAccount.upgradeTo, (startup))));
+    }
+
+    function _own(Role[2] memory roles, uint8[2] memory weights, uint16 threshold)
+        private
+        pure
+        returns (bool)
+    {
+        uint256 weight = roles[0] == Role.Sudo ? weights[0] : 0;
+        if (roles[1] == Role.Sudo) weight += weights[1];
+        return (threshold != 0 && weight >= threshold) || (roles[0] == Role.Browser && roles[1] == Role.Mfa);
     }
 
     function _runs(Authority authority, Call memory call) private returns (bool) {

@@ -30,6 +30,7 @@ bind! {
     resting_orders: RestingOrders = "../../contracts/artifacts/RestingOrders.json";
     sequence_v1: SequenceV1 = "../../contracts/artifacts/SequenceV1.json";
     trading: Trading = "../../contracts/artifacts/Trading.json";
+    user_operations: UserOperations = "../../contracts/artifacts/UserOperations.json";
     proxy: WalletProxy = "../../contracts/artifacts/WalletProxy.json";
     withdrawals: Withdrawals = "../../contracts/artifacts/Withdrawals.json";
 }

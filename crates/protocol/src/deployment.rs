@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 
 use crate::contracts::{
     Account, Batcher, Beacon, Bridging, CoSigner, Consent, Delegation, Factory, Forwarder, KeyChanges,
-    Messages, MultiCallDeploy, RestingOrders, SequenceV1, Trading, Withdrawals,
+    Messages, MultiCallDeploy, RestingOrders, SequenceV1, Trading, UserOperations, Withdrawals,
 };
 use crate::{AccountOrigin, KeyImage, json, schema};
 
@@ -211,6 +211,7 @@ impl DeploymentSettings {
             add("SequenceV1", &SequenceV1::BYTECODE, &[]),
             add("Delegation", &Delegation::BYTECODE, &[]),
             add("RestingOrders", &RestingOrders::BYTECODE, &[]),
+            add("UserOperations", &UserOperations::BYTECODE, &[]),
         );
         let account_arguments = |startup: Address| {
             ((factory, startup, beacon, forwarder, extensions), table.clone()).abi_encode_params()
