@@ -24,7 +24,8 @@ const BODY_TIMEOUT: Duration = Duration::from_secs(30);
 impl IntoResponse for Failure {
     fn into_response(self) -> Response {
         let status = StatusCode::from_u16(self.code.status()).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
-        (status, Json(ErrorBody { error: self })).into_response()
+        // The extension is for logs and metrics.
+        (status, axum::Extension(self.code), Json(ErrorBody { error: self })).into_response()
     }
 }
 

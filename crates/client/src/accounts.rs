@@ -4,12 +4,11 @@ use std::time::Duration;
 
 use alloy_primitives::{Address, B256};
 use holdfast_api::{
-    Account, Balances, ChainState, Config, Deposit, OperationState, OperationStatus, RegisterAccount,
-    Sequence, SequenceQuery, SubmitKeyUpdate, SubmitOperation,
+    Account, Balances, ChainState, Config, Deposit, OperationState, RegisterAccount, Sequence, SequenceQuery,
+    SubmitKeyUpdate, SubmitOperation,
 };
 use holdfast_protocol::{Authority, Call, KeyHistory, KeyImage, KeyUpdate, Operation, Signature};
 use reqwest::Method;
-use tokio::time::{Instant, sleep};
 
 use crate::{Client, Error};
 
@@ -108,22 +107,5 @@ impl Client {
 
     pub async fn operation(&self, id: B256) -> Result<OperationState, Error> {
         self.get(&format!("operations/{id}")).await
-    }
-
-    /// The hash of the transaction that executed an operation. One that failed gives [`Error::Refused`].
-    pub async fn wait_for_operation(&self, id: B256, patience: Duration) -> Result<B256, Error> {
-        let started = Instant::now();
-        loop {
-            match self.operation(id).await? {
-                OperationState { status: OperationStatus::Executed, tx_hash: Some(hash), .. } => {
-                    return Ok(hash);
-                }
-                OperationState { status: OperationStatus::Failed, failure: Some(failure), .. } => {
-                    return Err(failure.into());
-                }
-                _ if started.elapsed() > patience => return Err(Error::NoOutcome { id, waited: patience }),
-                _ => sleep(POLL_INTERVAL).await,
-            }
-        }
     }
 }

@@ -55,12 +55,7 @@ impl Client {
         path: &str,
         complete: impl FnOnce(RequestBuilder) -> RequestBuilder,
     ) -> Result<R, Error> {
-        let mut url = self.api.clone();
-        url.set_path(&format!("{}/v1/{path}", self.api.path().trim_end_matches('/').trim_end_matches("/v1")));
-        let mut request = complete(self.http.request(method, url.clone()));
-        if let Some(cookie) = self.cookie().as_deref() {
-            request = request.header(COOKIE, cookie);
-        }
+        let (url, request) = (self.url(path), complete(self.request(method, path)));
         let unreachable = |source: reqwest::Error| Error::Unreachable {
             url: Box::new(self.api.clone()),
             source: source.without_url(),
@@ -91,6 +86,20 @@ impl Client {
             Ok(body) => body.error.into(),
             Err(error) => unexpected(error.to_string()),
         })
+    }
+
+    pub(crate) fn request(&self, method: Method, path: &str) -> RequestBuilder {
+        let request = self.http.request(method, self.url(path));
+        match self.cookie().as_deref() {
+            Some(cookie) => request.header(COOKIE, cookie),
+            None => request,
+        }
+    }
+
+    fn url(&self, path: &str) -> Url {
+        let mut url = self.api.clone();
+        url.set_path(&format!("{}/v1/{path}", self.api.path().trim_end_matches('/').trim_end_matches("/v1")));
+        url
     }
 
     fn cookie(&self) -> MutexGuard<'_, Option<String>> {

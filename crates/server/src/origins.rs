@@ -1,4 +1,4 @@
-use axum::http::{HeaderMap, Uri, header};
+use axum::http::{HeaderMap, HeaderValue, Uri, header};
 use holdfast_api::{ErrorCode, Failure};
 use url::{Host, Url};
 
@@ -10,8 +10,8 @@ pub enum Site {
     Signer,
 }
 
-/// Where browsers reach the app and the signer.
-#[derive(Clone, Debug)]
+/// Where browsers reach the app and the signer. A relayer alone has the default, which matches no request.
+#[derive(Clone, Debug, Default)]
 pub struct Origins {
     pub app: String,
     pub signer: String,
@@ -62,8 +62,11 @@ impl Origins {
     /// Refuses a request that another site's page made. A browser names the origin of every request that
     /// writes, so one without the header is a program's, which has no ambient cookie to abuse.
     pub fn refuse_foreign(&self, headers: &HeaderMap) -> Result<(), Failure> {
-        if headers.get_all(header::ORIGIN).iter().all(|origin| *origin == self.app || *origin == self.signer)
-        {
+        let is_ours = |origin: &HeaderValue| *origin == self.app || *origin == self.signer;
+        // A link or an image names no origin, and from a sibling domain it brings the cookie.
+        let is_unnamed_stranger = !headers.contains_key(header::ORIGIN)
+            && headers.get("sec-fetch-site").is_some_and(|site| site == "cross-site" || site == "same-site");
+        if headers.get_all(header::ORIGIN).iter().all(is_ours) && !is_unnamed_stranger {
             return Ok(());
         }
         let message = format!("Only pages of {} and {} may use a session.", self.app, self.signer);

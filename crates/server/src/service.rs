@@ -1,51 +1,45 @@
 //! Assembles the store, the relayer, the keepers and the routes.
 
-use std::net::SocketAddr;
-use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::Duration;
 
 use alloy::primitives::Address;
 use alloy::signers::local::PrivateKeySigner;
 use axum::Router;
-use axum::handler::Handler;
-use axum::middleware::from_fn_with_state;
 use holdfast_auth::mfa::{Mfa, MfaConfig, MfaError};
 use holdfast_auth::{AuthError, Authenticator, KeysLookup};
+use holdfast_chain::Node;
 use holdfast_keepers::{
-    BridgeConfig, Engine, EngineConfig, MailConfig, MailError, Mailer, NodeConfig, Tuning,
+    BridgeConfig, Engine, EngineConfig, MailConfig, MailError, Mailer, NodeConfig, SolanaConfig, Sponsorship,
+    Tuning, VaultError, Vaults,
 };
 use holdfast_protocol::deployment::DeploymentSettings;
-use holdfast_store::Store;
+use holdfast_store::{Database, Store};
 use tokio::net::TcpListener;
 use tokio_util::sync::CancellationToken;
 use url::Url;
 
 use crate::key_services::{KeyServices, KeyServicesConfig};
+use crate::metrics::Metrics;
 use crate::mfa::EngineLedger;
 use crate::origins::Origins;
-use crate::rate_limit::{self, RateLimit};
+use crate::rate_limit::{Limits, RateLimits};
 use crate::state::{App, Shared, now};
-use crate::{Bundle, error, openapi_json, pages, routes};
+use crate::webhooks::{WebhookConfig, WebhookError, Webhooks};
+use crate::{Bundle, connections, openapi_json, router};
 
-/// How long requests under way may take to finish once the service is cancelled.
-const GRACE: Duration = Duration::from_secs(5);
+const ADMIN_CONNECTIONS: u32 = 64;
 
 /// It has no `Debug`, since it holds secrets.
 #[derive(Clone)]
 pub struct Config {
-    /// The SQLite file, which is made if need be.
-    pub database: PathBuf,
-    pub app_origin: Url,
-    /// Its host is the WebAuthn relying party, so it can never change once there are users.
-    pub signer_origin: Url,
+    pub database: Database,
+    /// Without it, the service only relays: it has no users, no pages and no Operations key.
+    pub users: Option<UsersConfig>,
     pub deployment: DeploymentSettings,
     /// The deployment's chains that this service follows.
     pub chains: Vec<ChainConfig>,
-    /// Pays the gas. It has no role in any account.
-    pub relayer_key: PrivateKeySigner,
-    /// The operator's key in each account.
-    pub operations_key: PrivateKeySigner,
+    /// They pay the gas, and have no role in any account. The first tops up the others.
+    pub sender_keys: Vec<PrivateKeySigner>,
     /// The co-signer contract's key, and during a rotation the other one too. With none, there are no
     /// `cosigned` accounts. They need `mail`.
     pub co_signer_keys: Vec<PrivateKeySigner>,
@@ -56,20 +50,62 @@ pub struct Config {
     /// Without it, there are no `mfa` accounts. It needs `mail`.
     pub mfa: Option<MfaConfig>,
     pub key_services: KeyServicesConfig,
+    /// Without it, there are no Solana vaults.
+    pub solana: Option<SolanaConfig>,
+    pub webhooks: Vec<WebhookConfig>,
     pub web: Bundle,
-    /// How many requests that write each client may make.
-    pub requests_per_minute: u32,
-    /// Whether one reverse proxy stands in front, and appends each client's address to `X-Forwarded-For`.
-    pub behind_proxy: bool,
+    pub limits: Limits,
     /// Tells clients that the routes under `/v1/dev` exist.
     pub dev: bool,
+}
+
+#[derive(Clone)]
+pub struct UsersConfig {
+    pub app_origin: Url,
+    /// Its host is the WebAuthn relying party, so it can never change once there are users.
+    pub signer_origin: Url,
+    /// The operator's key in each account.
+    pub operations_key: PrivateKeySigner,
 }
 
 #[derive(Clone)]
 pub struct ChainConfig {
     pub name: String,
     pub chain_id: u64,
-    pub rpc: Url,
+    /// In the order of preference.
+    pub rpcs: Vec<Url>,
+    pub tuning: Tuning,
+    pub sponsorship: Sponsorship,
+}
+
+impl ChainConfig {
+    /// For a chain whose gas costs nothing.
+    pub fn local(name: &str, chain_id: u64, rpc: Url) -> Self {
+        let (tuning, sponsorship) = (Tuning::default(), Sponsorship::unlimited());
+        Self { name: name.into(), chain_id, rpcs: vec![rpc], tuning, sponsorship }
+    }
+}
+
+impl Config {
+    /// What can be checked without the database or a node.
+    pub fn check(&self) -> Result<(), ServiceError> {
+        self.origins()?;
+        WebhookConfig::check_all(&self.webhooks)?;
+        KeyServices::new(self.key_services.clone())?;
+        if self.mail.is_none() && !self.co_signer_keys.is_empty() {
+            return Err(ServiceError::CosignedWithoutMail);
+        }
+        if self.mail.is_none() && self.mfa.is_some() {
+            return Err(ServiceError::MfaWithoutMail);
+        }
+        Ok(())
+    }
+
+    fn origins(&self) -> Result<Origins, ServiceError> {
+        self.users
+            .as_ref()
+            .map_or(Ok(Origins::default()), |it| Origins::new(&it.app_origin, &it.signer_origin))
+    }
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -94,53 +130,62 @@ pub enum ServiceError {
     KeyService(#[from] holdfast_keys::Error),
     #[error("cannot write the OpenAPI document: {0}")]
     OpenApi(#[from] serde_json::Error),
-    #[error("cannot serve HTTP: {0}")]
-    Http(#[from] std::io::Error),
+    #[error(transparent)]
+    Node(#[from] holdfast_chain::NodeError),
+    #[error(transparent)]
+    Webhook(#[from] WebhookError),
+    #[error(transparent)]
+    Solana(#[from] VaultError),
 }
 
 pub struct Service {
     app: App,
     mailer: Option<Mailer>,
+    admin: Option<TcpListener>,
 }
 
 impl Service {
     /// Opens the database and checks the configuration. Nothing runs yet.
     pub async fn start(config: Config) -> Result<Self, ServiceError> {
-        let origins = Origins::new(&config.app_origin, &config.signer_origin)?;
+        config.check()?;
+        let origins = config.origins()?;
         let chains = config.chains.iter().map(|chain| describe(chain, &config.deployment));
         let chains = chains.collect::<Result<_, _>>()?;
         let store = Store::open(&config.database).await?;
-        let mailer =
-            config.mail.map(|mail| Mailer::new(store.clone(), &mail, config.app_origin)).transpose()?;
+        let mail = config.mail.zip(config.users.as_ref());
+        let mailer = mail
+            .map(|(mail, users)| Mailer::new(store.clone(), &mail, users.app_origin.clone()))
+            .transpose()?;
 
-        let cosigned = !config.co_signer_keys.is_empty();
-        if cosigned && mailer.is_none() {
-            return Err(ServiceError::CosignedWithoutMail);
-        }
-        if config.mfa.is_some() && mailer.is_none() {
-            return Err(ServiceError::MfaWithoutMail);
-        }
-        let wallet_chains =
-            config.chains.iter().map(|chain| holdfast_chain::Node::new(chain.chain_id, chain.rpc.clone()));
-        let wallet_chains = wallet_chains.collect::<Result<_, _>>().map_err(MfaError::from)?;
-
-        let nodes =
-            config.chains.into_iter().map(|chain| NodeConfig { chain_id: chain.chain_id, rpc: chain.rpc });
-        let operations_key = config.operations_key.address();
+        let nodes = config.chains.iter().map(|chain| Node::with_failover(chain.chain_id, chain.rpcs.clone()));
+        let nodes: Vec<Node> = nodes.collect::<Result<_, _>>()?;
+        let for_engine = |ChainConfig { chain_id, rpcs, tuning, sponsorship, .. }| NodeConfig {
+            chain_id,
+            rpcs,
+            tuning,
+            sponsorship,
+        };
+        let (cosigned, relayer_only) = (!config.co_signer_keys.is_empty(), config.users.is_none());
+        let operations_key = config.users.as_ref().map_or(Address::ZERO, |it| it.operations_key.address());
+        let metrics = Metrics::new(config.sender_keys.iter().map(PrivateKeySigner::address).collect());
         let engine = EngineConfig {
             settings: config.deployment,
-            nodes: nodes.collect(),
-            relayer_key: config.relayer_key,
-            operations_key: config.operations_key,
-            co_signer_keys: config.co_signer_keys,
+            nodes: config.chains.into_iter().map(for_engine).collect(),
+            sender_keys: config.sender_keys,
+            operations_key: config.users.map(|users| users.operations_key),
+            co_signer_keys: config.co_signer_keys.clone(),
             bridge: config.bridge,
-            tuning: Tuning::default(),
         };
         let engine = Engine::start(store.clone(), engine).await?;
 
+        let vaults = match config.solana {
+            Some(solana) => Some(Vaults::start(engine.clone(), solana, config.co_signer_keys).await?),
+            None => None,
+        };
+
         let for_auth = engine.clone();
         let auth = Arc::new(Authenticator {
-            store,
+            store: store.clone(),
             keys_of: Box::new(move |account| keys_of(for_auth.clone(), account)),
             rp_id: origins.rp_id.clone(),
             origin: origins.signer.clone(),
@@ -149,7 +194,7 @@ impl Service {
         });
         let ledger = Box::new(EngineLedger(engine.clone()));
         let mfa = match config.mfa {
-            Some(mfa) => Some(Mfa::start(mfa, auth.clone(), ledger, wallet_chains, now()).await?),
+            Some(mfa) => Some(Mfa::start(mfa, auth.clone(), ledger, nodes.clone(), now()).await?),
             None => None,
         };
         let shared = Shared {
@@ -163,45 +208,80 @@ impl Service {
                 chains,
                 mfa: mfa.as_ref().map(Mfa::offer),
                 cosigned,
+                solana: vaults.as_ref().map(Vaults::offer),
+                relayer_only,
                 dev: config.dev,
             },
             mfa,
             key_services: KeyServices::new(config.key_services)?,
             engine,
+            vaults,
             openapi: openapi_json()?,
             origins,
             web: config.web,
-            rate_limit: RateLimit::new(config.requests_per_minute, config.behind_proxy),
+            limits: config.limits,
+            rate_limits: RateLimits::new(config.limits),
+            webhooks: Webhooks::start(store.clone(), config.webhooks).await?,
+            store,
+            nodes,
+            metrics,
+            live: Default::default(),
+            stopping: CancellationToken::new(),
             sends_mail: mailer.is_some(),
         };
-        Ok(Self { app: Arc::new(shared), mailer })
+        Ok(Self { app: Arc::new(shared), mailer, admin: None })
     }
 
-    /// Serves the API, the pages and `extra`, and does the background work, until `cancel` fires.
-    pub async fn run(
-        self,
-        listener: TcpListener,
-        extra: Router,
-        cancel: CancellationToken,
-    ) -> Result<(), ServiceError> {
-        // Dropping this future stops the connections' tasks too.
-        let cancel = cancel.child_token();
-        let _stop_all = cancel.clone().drop_guard();
+    /// Serves metrics, health and readiness there too.
+    pub fn with_admin(self, listener: TcpListener) -> Self {
+        Self { admin: Some(listener), ..self }
+    }
+
+    /// Serves the API, the pages and `extra`, and does the background work, until `cancel` fires. Requests that
+    /// are under way then finish first, since they may wait for that work.
+    pub async fn run(mut self, listener: TcpListener, extra: Router, cancel: CancellationToken) {
+        let (app, admin, drained) = (&self.app, self.admin.take(), CancellationToken::new());
+        let relay_the_stop = async {
+            cancel.cancelled().await;
+            app.stopping.cancel();
+        };
+        let public = async {
+            connections::serve(listener, router::public(app, extra), app.limits.connections, &app.stopping)
+                .await;
+            drained.cancel();
+        };
+        let admin = async {
+            if let Some(listener) = admin {
+                connections::serve(listener, router::admin(app), ADMIN_CONNECTIONS, &drained).await;
+            }
+        };
+        tokio::join!(relay_the_stop, public, admin, self.work(&drained));
+        app.store.close().await;
+    }
+
+    async fn work(&self, cancel: &CancellationToken) {
         let mail = async {
             if let Some(mailer) = &self.mailer {
                 mailer.run(cancel.clone()).await;
             }
         };
-        let key_nodes = async {
-            if let Some(mfa) = &self.app.mfa {
-                cancel.run_until_cancelled(mfa.keep_nodes_in_step()).await;
+        let key_nodes = cancel.run_until_cancelled(self.app.store.lead("key-nodes", || async {
+            let for_mfa = async {
+                if let Some(mfa) = &self.app.mfa {
+                    mfa.keep_nodes_in_step().await;
+                }
+            };
+            tokio::join!(for_mfa, self.app.key_services.keep_in_step());
+        }));
+        let tell = cancel.run_until_cancelled(async {
+            tokio::join!(self.app.live.run(&self.app.store), self.app.webhooks.run(&self.app.metrics))
+        });
+        let solana = cancel.run_until_cancelled(async {
+            if let Some(vaults) = &self.app.vaults {
+                vaults.run().await;
             }
-        };
-        let key_services = cancel.run_until_cancelled(self.app.key_services.keep_in_step());
-        let http = serve(listener, router(&self.app, extra), &cancel);
-        let (served, ..) =
-            tokio::join!(http, self.app.engine.run(cancel.clone()), mail, key_nodes, key_services);
-        Ok(served?)
+        });
+        tokio::join!(self.app.engine.run(cancel.clone()), solana, mail, key_nodes, tell);
     }
 }
 
@@ -209,29 +289,6 @@ fn keys_of(engine: Engine, account: Address) -> KeysLookup {
     Box::pin(
         async move { engine.keys(account).await.map_err(|error| AuthError::KeysUnreadable(error.into())) },
     )
-}
-
-fn router(app: &App, extra: Router) -> Router {
-    Router::from(routes::api().with_state(app.clone()))
-        .merge(crate::cosigned::passport::routes().with_state(app.clone()))
-        .merge(extra)
-        .method_not_allowed_fallback(error::method_not_allowed)
-        .route_layer(from_fn_with_state(app.clone(), rate_limit::enforce))
-        .fallback_service(pages::serve.with_state(app.clone()))
-        .layer(from_fn_with_state(app.clone(), pages::add_security_headers))
-}
-
-async fn serve(listener: TcpListener, router: Router, cancel: &CancellationToken) -> std::io::Result<()> {
-    let serving = axum::serve(listener, router.into_make_service_with_connect_info::<SocketAddr>())
-        .with_graceful_shutdown(cancel.clone().cancelled_owned());
-    let out_of_patience = async {
-        cancel.cancelled().await;
-        tokio::time::sleep(GRACE).await;
-    };
-    tokio::select! {
-        result = serving => result,
-        () = out_of_patience => Ok(()),
-    }
 }
 
 fn describe(

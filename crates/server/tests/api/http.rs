@@ -88,7 +88,8 @@ async fn a_bad_route_method_path_or_query_is_refused_with_its_cause() {
 #[tokio::test]
 async fn a_client_past_the_rate_limit_can_still_read_and_others_can_still_write() {
     let world =
-        World::configured(|config| (config.requests_per_minute, config.behind_proxy) = (2, true)).await;
+        World::configured(|config| (config.limits.writes_per_minute, config.limits.behind_proxy) = (2, true))
+            .await;
     let start = |client| world.request(Method::POST, "/v1/signin/start").header("x-forwarded-for", client);
     // Five cannot fit in the two windows that they might span.
     let mut limited = None;

@@ -2,7 +2,9 @@
 #![cfg(test)]
 
 mod accounts;
+mod guards;
 mod http;
+mod live;
 mod mail;
 mod mfa;
 mod openapi;
@@ -12,6 +14,7 @@ mod provider;
 mod rescue_keys;
 mod sessions;
 mod sign_up;
+mod solana;
 mod user;
 mod wallets;
 mod world;

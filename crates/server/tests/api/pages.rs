@@ -74,3 +74,21 @@ async fn no_path_leaves_the_sites_folder() {
         assert!(reply.starts_with(&format!("HTTP/1.1 {status}")), "{path}: {reply}");
     }
 }
+
+#[tokio::test]
+async fn a_file_is_sent_compressed_to_those_who_take_that_and_not_again_while_it_is_the_same() {
+    let pages = Bundle::Memory(&[("app/main.js", b"plain"), ("app/main.js.gz", b"packed")]);
+    let world = World::configured(|config| config.web = pages).await;
+    let fetch = |encodings| on(&world, APP, "/main.js").header("accept-encoding", encodings);
+    let mut tags = Vec::new();
+    for (encodings, content) in [("br, GZIP;q=0.5", "packed"), ("gzip;q=0.0, br", "plain")] {
+        let response = succeeds(fetch(encodings)).await;
+        assert_eq!(response.headers().contains_key("content-encoding"), content == "packed");
+        tags.push(response.headers()["etag"].clone());
+        assert_eq!(response.text().await.unwrap(), content);
+    }
+    for (tag, status) in tags.into_iter().zip([304, 200]) {
+        assert_eq!(fetch("gzip").header("if-none-match", tag).send().await.unwrap().status(), status);
+    }
+    assert_eq!(succeeds(world.get("/v1/config")).await.headers()["cache-control"], "no-store");
+}

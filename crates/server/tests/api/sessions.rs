@@ -54,8 +54,7 @@ async fn scripts_and_other_sites_do_not_get_the_cookie() {
 #[tokio::test]
 async fn over_https_the_cookie_is_secure_and_bound_to_its_host() {
     let world = World::configured(|config| {
-        config.app_origin = "https://example.com".parse().unwrap();
-        config.signer_origin = "https://sign.example.com".parse().unwrap();
+        config.users = crate::world::users_at("https://example.com", "https://sign.example.com");
     });
     let world = world.await;
     let (cookie, attributes) = world.cookie(&mut world.sign_up("ada").await.passkey).await;

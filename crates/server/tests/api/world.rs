@@ -6,7 +6,7 @@ use std::time::Duration;
 use holdfast_api::{ErrorBody, ErrorCode};
 use holdfast_client::Client;
 use holdfast_devnet::{Chain, Mailbox, Network, keys};
-use holdfast_server::{Bundle, ChainConfig, Config, MailConfig, Service, ServiceError};
+use holdfast_server::{Bundle, ChainConfig, Config, Limits, MailConfig, Service, UsersConfig};
 use reqwest::{Method, RequestBuilder, Response};
 use serde::Serialize;
 use tempfile::TempDir;
@@ -33,7 +33,7 @@ pub struct World {
 struct Server {
     url: Url,
     stop: CancellationToken,
-    task: JoinHandle<Result<(), ServiceError>>,
+    task: JoinHandle<()>,
 }
 
 impl Server {
@@ -60,27 +60,22 @@ impl World {
             chains.push(Chain::start(network).await.unwrap());
         }
         let (folder, mailbox) = (tempfile::tempdir().unwrap(), Mailbox::start().await.unwrap());
-        let describe = |chain: &Chain| ChainConfig {
-            name: chain.name().into(),
-            chain_id: chain.id(),
-            rpc: chain.rpc.clone(),
-        };
+        let describe = |chain: &Chain| ChainConfig::local(chain.name(), chain.id(), chain.rpc.clone());
         let mut config = Config {
-            database: folder.path().join("holdfast.sqlite"),
-            app_origin: APP.parse().unwrap(),
-            signer_origin: SIGNER.parse().unwrap(),
+            database: holdfast_devnet::test_database(folder.path()).unwrap().parse().unwrap(),
+            users: users_at(APP, SIGNER),
             deployment: holdfast_devnet::settings(),
             chains: chains.iter().map(describe).collect(),
-            relayer_key: keys::relayer(),
-            operations_key: keys::operations(),
+            sender_keys: vec![keys::relayer()],
             co_signer_keys: Vec::new(),
             bridge: None,
             mail: Some(mail_through(mailbox.smtp_url())),
             mfa: None,
             key_services: Default::default(),
+            solana: None,
             web: Bundle::Memory(&[]),
-            requests_per_minute: 10_000,
-            behind_proxy: false,
+            webhooks: Vec::new(),
+            limits: Limits::without_rates(),
             dev: false,
         };
         adjust(&mut config);
@@ -90,7 +85,7 @@ impl World {
     /// On another port, so clients must be made anew.
     pub async fn restart(&mut self) {
         self.server.stop.cancel();
-        (&mut self.server.task).await.unwrap().unwrap();
+        (&mut self.server.task).await.unwrap();
         self.server = Server::start(&self.config, &self.mailbox).await;
     }
 
@@ -118,6 +113,11 @@ impl World {
     pub fn post(&self, path: &str, body: &impl Serialize) -> RequestBuilder {
         self.request(Method::POST, path).json(body)
     }
+}
+
+pub fn users_at(app: &str, signer: &str) -> Option<UsersConfig> {
+    let (app_origin, signer_origin) = (app.parse().unwrap(), signer.parse().unwrap());
+    Some(UsersConfig { app_origin, signer_origin, operations_key: keys::operations() })
 }
 
 pub fn mail_through(smtp_url: String) -> MailConfig {

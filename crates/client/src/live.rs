@@ -1,0 +1,58 @@
+//! An operation's live status.
+
+use std::time::Duration;
+
+use alloy_primitives::B256;
+use holdfast_api::{OperationState, OperationStatus};
+use reqwest::Method;
+use tokio::time::{Instant, sleep, timeout_at};
+
+use crate::accounts::POLL_INTERVAL;
+use crate::{Client, Error};
+
+const MAX_LINE_SIZE: usize = 64 * 1024;
+
+impl Client {
+    /// The hash of the transaction that executed an operation. One that failed gives [`Error::Refused`].
+    pub async fn wait_for_operation(&self, id: B256, patience: Duration) -> Result<B256, Error> {
+        let started = Instant::now();
+        loop {
+            let end =
+                started.checked_add(patience).unwrap_or_else(|| Instant::now() + Duration::from_secs(60));
+            let state = match timeout_at(end, self.streamed_outcome(id)).await {
+                Ok(Some(state)) => state,
+                // Whatever ended the stream, a plain request gives the state or names the cause.
+                _ => self.operation(id).await?,
+            };
+            match state {
+                OperationState { status: OperationStatus::Executed, tx_hash: Some(hash), .. } => {
+                    return Ok(hash);
+                }
+                OperationState { status: OperationStatus::Failed, failure: Some(failure), .. } => {
+                    return Err(failure.into());
+                }
+                _ if started.elapsed() > patience => return Err(Error::NoOutcome { id, waited: patience }),
+                _ => sleep(POLL_INTERVAL).await,
+            }
+        }
+    }
+
+    /// The server writes each state on one `data:` line.
+    async fn streamed_outcome(&self, id: B256) -> Option<OperationState> {
+        let request = self.request(Method::GET, &format!("operations/{id}/events"));
+        let mut response = request.send().await.ok()?.error_for_status().ok()?;
+        let (mut unread, mut outcome) = (Vec::new(), None);
+        // Reading on to the end keeps the connection for the next request.
+        while unread.len() <= MAX_LINE_SIZE
+            && let Ok(Some(chunk)) = response.chunk().await
+        {
+            unread.extend(chunk);
+            while let Some(end) = unread.iter().position(|byte| *byte == b'\n') {
+                let line: Vec<u8> = unread.drain(..=end).collect();
+                let state = line.strip_prefix(b"data:").and_then(|data| serde_json::from_slice(data).ok());
+                outcome = state.filter(|state: &OperationState| state.status.is_outcome()).or(outcome);
+            }
+        }
+        outcome
+    }
+}
