@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 pragma solidity ^0.8.37;
 
-import {PackedUserOperation} from "@openzeppelin/contracts/interfaces/IERC4337.sol";
 import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
 import {Acting} from "../account/Acting.sol";
 import {Calls} from "../account/Calls.sol";
@@ -10,7 +9,7 @@ import {KeyImage} from "../account/KeyImage.sol";
 import {Lock} from "../account/Lock.sol";
 import {Operation} from "../account/Operation.sol";
 import {Action, Authority, Permissions} from "../account/Permissions.sol";
-import {ENTRY_POINT} from "../interfaces/EntryPoint.sol";
+import {ENTRY_POINT, PackedUserOperation} from "../interfaces/EntryPoint.sol";
 
 /// ERC-4337, for an Owner alone, since the account pays for the gas. `callData` is `executeUserOp`'s selector
 /// and then a packed operation, whose lane and sequence are zero: the EntryPoint keeps the nonce.
