@@ -1,5 +1,5 @@
 use alloy_primitives::{Address, B256, Bytes};
-use holdfast_protocol::{Signable, TypedData, json, schema};
+use holdfast_protocol::{json, schema};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
@@ -65,24 +65,6 @@ pub struct CosignedSession {
 pub struct AccessToken {
     pub access_token: String,
     pub session: Session,
-}
-
-/// What the co-signer is asked to sign. It computes the digest itself.
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
-#[serde(tag = "type", rename_all = "camelCase", deny_unknown_fields)]
-pub enum Cosignable {
-    /// An operation or a key update.
-    Account { message: Signable },
-    /// For another app, as `personal_sign`.
-    #[serde(rename_all = "camelCase")]
-    Text { chain_id: u64, text: String },
-    /// For another app, as `eth_signTypedData_v4`.
-    #[serde(rename_all = "camelCase")]
-    TypedData {
-        chain_id: u64,
-        #[schema(value_type = Object)]
-        typed_data: TypedData,
-    },
 }
 
 /// Something that waits for its mailed code.

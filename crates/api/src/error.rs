@@ -50,6 +50,7 @@ pub enum ErrorCode {
     MethodNotAllowed,
     RateLimited,
     NodeUnavailable,
+    TookTooLong,
     Internal,
 
     // Users, passkeys and sessions.
@@ -125,6 +126,11 @@ pub enum ErrorCode {
     TooMuchGas,
     QueueFull,
 
+    // Who pays for gas.
+    NotSponsored,
+    RelayFeeTooLow,
+    PaymentNotAccepted,
+
     // The bridge.
     NoBridge,
     AboveBurnLimit,
@@ -134,6 +140,22 @@ pub enum ErrorCode {
     UnknownMarket,
     MarketUnavailable,
     TradeRefused,
+
+    // Delegated keys and resting orders.
+    InvalidGrant,
+    InvalidNonce,
+    UnknownGrant,
+    UnknownOrder,
+    GrantExpired,
+    GrantRevoked,
+    OutsideGrant,
+    SpendLimitExceeded,
+    OrderClosed,
+    TooManyOpen,
+
+    // Solana.
+    NoSolana,
+    RecoveryAddressSet,
 
     // Key updates.
     WrongVersion,
@@ -162,6 +184,8 @@ impl ErrorCode {
             NoKeyService | KeyServiceUnavailable => 503,
             NotConfirmed => 403,
             CosignerUnavailable => 503,
+            NotSponsored | RelayFeeTooLow => 402,
+            PaymentNotAccepted => 422,
             MethodNotAllowed => 405,
             RequestTimeout => 408,
             UsernameTaken | AlreadyRegistered | NoPendingEmail | WrongKeys | KeysNotInStep | NonceSpent
@@ -184,10 +208,18 @@ impl ErrorCode {
             | AboveBurnLimit
             | InvalidProposal => 422,
             RateLimited | QueueFull => 429,
+            InvalidGrant | InvalidNonce => 400,
+            GrantExpired | GrantRevoked | OutsideGrant => 403,
+            UnknownGrant | UnknownOrder => 404,
+            OrderClosed | TooManyOpen => 409,
+            SpendLimitExceeded => 422,
             UnknownMarket => 404,
             TradeRefused => 422,
             MarketUnavailable => 503,
+            NoSolana => 503,
+            RecoveryAddressSet => 409,
             Internal => 500,
+            TookTooLong => 503,
             NodeUnavailable | BridgeUnavailable | MailUnavailable => 503,
         }
     }

@@ -1,5 +1,5 @@
 use alloy_primitives::{Address, B256, Bytes};
-use holdfast_protocol::{Authority, Operation, json, schema};
+use holdfast_protocol::{Authority, Call, Operation, json, schema};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
@@ -13,7 +13,7 @@ pub struct SubmitOperation {
     #[schema(value_type = schema::Address)]
     pub account: Address,
     pub operation: Operation,
-    /// Packed: the key image and its proofs.
+    /// Packed: the key image and its proofs. For a delegated key, the body of its proof alone.
     #[schema(value_type = schema::Hex)]
     pub signature: Bytes,
 }
@@ -37,6 +37,12 @@ pub enum OperationStatus {
     Sent,
     Executed,
     Failed,
+}
+
+impl OperationStatus {
+    pub fn is_outcome(self) -> bool {
+        matches!(self, Self::Executed | Self::Failed)
+    }
 }
 
 /// Names a lane. Only the chain is needed for the Owner's lane 0.
@@ -68,4 +74,28 @@ pub struct Sequence {
     pub sequence: u64,
     /// The chain's time, from which to count a deadline.
     pub time: u64,
+}
+
+/// Asks what an Owner would pay the relayer for these calls.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+pub struct RelayQuoteRequest {
+    pub chain_id: u64,
+    #[serde(with = "json::address")]
+    #[schema(value_type = schema::Address)]
+    pub account: Address,
+    /// At most 16, without the payment.
+    pub calls: Vec<Call>,
+}
+
+/// A transfer of the chain's USDC to put among the calls. The operation then needs no sponsorship.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+pub struct RelayQuote {
+    #[serde(with = "json::address")]
+    #[schema(value_type = schema::Address)]
+    pub recipient: Address,
+    /// In USDC's base units.
+    #[serde(with = "json::decimal")]
+    #[schema(value_type = schema::Decimal)]
+    pub amount: u64,
 }

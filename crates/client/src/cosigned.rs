@@ -2,10 +2,10 @@
 
 use alloy_primitives::{Address, Bytes};
 use holdfast_api::{
-    CoSignerProof, CodeAnswer, CodeRequest, Cosignable, CosignedSession, CosignedSignIn, CosignedSignUp,
-    FirstChange, Session, SignInCeremony, key_proof_text,
+    CoSignerProof, CodeAnswer, CodeRequest, CosignedSession, CosignedSignIn, CosignedSignUp, FirstChange,
+    Session, SignInCeremony, key_proof_text,
 };
-use holdfast_protocol::Proof;
+use holdfast_protocol::{Proof, Signable};
 
 use crate::{Client, Error};
 
@@ -49,7 +49,7 @@ impl Client {
     }
 
     /// Has a code for this one thing mailed to the signed-in user.
-    pub async fn request_cosignature(&self, request: &Cosignable) -> Result<CodeRequest, Error> {
+    pub async fn request_cosignature(&self, request: &Signable) -> Result<CodeRequest, Error> {
         self.post("cosigned/requests", request).await
     }
 

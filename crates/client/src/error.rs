@@ -26,8 +26,14 @@ pub enum Error {
     Proof(#[from] ProofError),
     #[error(transparent)]
     Signature(#[from] SignatureError),
+    #[error("the relayer asks {asked} base units of USDC, and the limit is {most}")]
+    RelayFeeTooHigh { asked: u64, most: u64 },
     #[error("cannot set up an HTTP client")]
     Setup(#[source] reqwest::Error),
+    #[error("the system gave no random bytes: {0}")]
+    Randomness(String),
+    #[error("the delegated key did not sign: {0}")]
+    Delegate(String),
     #[error("the software passkey failed: {0}")]
     Passkey(String),
     #[error("the software device or authenticator app failed: {0}")]

@@ -35,6 +35,8 @@ pub enum Error {
     #[error(transparent)]
     Trading(#[from] crate::TradingError),
     #[error(transparent)]
+    Delegation(#[from] crate::DelegationError),
+    #[error(transparent)]
     Relayer(#[from] holdfast_relayer::Error),
 }
 
@@ -64,6 +66,7 @@ impl From<Error> for Failure {
             Error::Relayer(error) => return error.into(),
             Error::Bridge(ref error) => error.code(),
             Error::Trading(ref error) => error.code(),
+            Error::Delegation(ref error) => error.code(),
             Error::UnknownChain(_) => ErrorCode::UnknownChain,
             Error::UnknownOperation => ErrorCode::UnknownOperation,
             Error::Keys(_) | Error::NotARepair(_) => ErrorCode::InvalidKeys,

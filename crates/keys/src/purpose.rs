@@ -1,7 +1,7 @@
 //! What each key is for, and so what it will sign.
 
 use alloy_primitives::{Address, B256, Bytes};
-use holdfast_protocol::{Authority, Key, Role, Signable};
+use holdfast_protocol::{Authority, Key, Role, Signable, SolanaAction, approval_text};
 use serde::{Deserialize, Serialize};
 
 use crate::{Enrolment, Refusal, solana};
@@ -34,6 +34,7 @@ impl Purpose {
 /// There is no way to ask for a bare digest.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
+#[allow(clippy::large_enum_variant, reason = "one is made for each request, and none is kept")]
 pub enum Payload {
     Account(Signable),
     /// A Solana transaction's message.
@@ -52,6 +53,9 @@ impl Payload {
     /// The bytes that the key signs, if it is for this.
     pub(crate) fn message(&self, enrolment: &Enrolment, purpose: Purpose) -> Result<Vec<u8>, Refusal> {
         match self {
+            Self::Account(Signable::SolanaOperation { .. }) if purpose == Purpose::Solana => {
+                Ok(approval_text(self.digest(enrolment)).into_bytes())
+            }
             Self::Account(signable) if is_for(&enrolment.key(purpose)?, signable) => {
                 Ok(self.digest(enrolment).to_vec())
             }
@@ -83,6 +87,13 @@ pub fn is_for(key: &Key, signable: &Signable) -> bool {
             keys.threshold == previous.threshold
                 && touched.peek().is_some()
                 && touched.all(|key| matches!(key.role, Role::Browser | Role::Mfa | Role::Recovery))
+        }
+        Signable::Grant { .. } | Signable::PersonalSign { .. } | Signable::TypedDataSign { .. } => {
+            makes_owner
+        }
+        Signable::UserOperation { user_operation, .. } => makes_owner && user_operation.operation().is_some(),
+        Signable::SolanaOperation { operation } => {
+            makes_owner || key.role == Role::Rescue && operation.action == SolanaAction::Recover
         }
         Signable::Proposal { proposer, .. } => key.role == Role::Recovery && *proposer == key.id,
         Signable::Change { .. } | Signable::Rejection { .. } | Signable::Activation { .. } => makes_owner,

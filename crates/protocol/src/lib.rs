@@ -7,6 +7,7 @@ mod batch;
 pub mod cctp;
 pub mod contracts;
 pub mod cosigned;
+pub mod delegation;
 pub mod deployment;
 mod frost;
 mod history;
@@ -23,9 +24,11 @@ mod refusal;
 pub mod schema;
 mod signable;
 mod signature;
+mod solana;
 pub mod trading;
 mod typed_data;
 mod update;
+mod user_operation;
 
 pub use address::{AccountOrigin, account_address};
 pub use batch::{BatchItem, pack_batch};
@@ -40,8 +43,13 @@ pub use proof::{PasskeyAssertion, Proof, ProofError, SIGN_IN_PREFIX, sign_in_cha
 pub use refusal::Refusal;
 pub use signable::Signable;
 pub use signature::{Signature, SignatureError};
-pub use typed_data::{TypedData, TypedDataError, personal_sign_digest};
+pub use solana::{
+    NotASolanaAddress, SolanaAction, SolanaAddress, SolanaCoSigner, SolanaOperation, SolanaSite,
+    approval_text,
+};
+pub use typed_data::{CheckedTypedData, TypedData, TypedDataError, personal_sign_digest};
 pub use update::KeyUpdate;
+pub use user_operation::{ENTRY_POINT, UserOperation};
 
 /// How long a proposal waits before anyone may complete it, in seconds.
 pub const RECOVERY_DELAY: u64 = 7 * 24 * 60 * 60;

@@ -5,6 +5,7 @@ use alloy_primitives::{Address, B256, U256};
 use alloy_sol_types::{Eip712Domain, SolStruct};
 use serde_json::{Map, Value, json};
 
+use crate::delegation::{self, Grant, Nonce, Order, OrderCancellation};
 use crate::{KeyImage, Operation};
 
 pub(crate) const NAME: &str = "Holdfast";
@@ -36,6 +37,12 @@ pub enum Message<'a> {
     Proposal { version: u32, previous: &'a KeyImage, keys: &'a KeyImage, proposer: Address, number: u64 },
     Rejection { proposal: B256 },
     Activation { proposal: B256 },
+    Grant { chain_id: u64, grant: &'a Grant },
+    Order { chain_id: u64, order: &'a Order },
+    OrderReceipt { chain_id: u64, order: B256 },
+    OrderCancellation { chain_id: u64, cancellation: &'a OrderCancellation },
+    OrderAccess { chain_id: u64, nonce: Nonce },
+    SolanaOperation(&'a crate::SolanaOperation),
 }
 
 impl Message<'_> {
@@ -70,7 +77,13 @@ impl Message<'_> {
     /// Key updates name no chain, since they hold on all.
     fn chain_id(&self) -> Option<u64> {
         match *self {
-            Self::Operation { chain_id, .. } | Self::Deployment { chain_id } => Some(chain_id),
+            Self::Operation { chain_id, .. }
+            | Self::Deployment { chain_id }
+            | Self::Grant { chain_id, .. }
+            | Self::Order { chain_id, .. }
+            | Self::OrderReceipt { chain_id, .. }
+            | Self::OrderCancellation { chain_id, .. }
+            | Self::OrderAccess { chain_id, .. } => Some(chain_id),
             _ => None,
         }
     }
@@ -114,6 +127,12 @@ impl Message<'_> {
             }),
             Self::Rejection { proposal } => of(eip712::Rejection { proposal }),
             Self::Activation { proposal } => of(eip712::Activation { proposal }),
+            Self::Grant { grant, .. } => of(grant.typed()),
+            Self::Order { order, .. } => of(order.typed()),
+            Self::OrderReceipt { order, .. } => of(delegation::eip712::OrderReceipt { order }),
+            Self::OrderCancellation { cancellation, .. } => of(cancellation.typed()),
+            Self::OrderAccess { nonce, .. } => of(delegation::eip712::OrderAccess { nonce: nonce.number() }),
+            Self::SolanaOperation(operation) => of(operation.typed()),
         }
     }
 
@@ -138,8 +157,25 @@ impl Message<'_> {
                 fields
             }
             Self::Rejection { proposal } | Self::Activation { proposal } => json!({"proposal": proposal}),
+            Self::Grant { grant, .. } => numbered(json!(grant), grant.kind as u8, grant.nonce),
+            Self::Order { order, .. } => numbered(json!(order), order.kind as u8, order.nonce),
+            Self::OrderReceipt { order, .. } => json!({"order": order}),
+            Self::OrderCancellation { cancellation, .. } => {
+                let it = cancellation.typed();
+                let [nonce, market] = [it.nonce, it.marketId].map(|number| number.to_string());
+                json!({"nonce": nonce, "order": it.order, "grant": it.grant.to_string(), "marketId": market})
+            }
+            Self::OrderAccess { nonce, .. } => json!({"nonce": nonce.number().to_string()}),
+            Self::SolanaOperation(operation) => operation.fields(),
         }
     }
+}
+
+/// The API spells a kind and a nonce out, and EIP-712 takes them as numbers.
+fn numbered(mut fields: Value, kind: u8, nonce: Nonce) -> Value {
+    fields["kind"] = kind.into();
+    fields["nonce"] = nonce.number().to_string().into();
+    fields
 }
 
 fn typed_keys(image: &KeyImage) -> Vec<eip712::Key> {

@@ -36,19 +36,21 @@ pub enum Authority {
     Operations,
     Rescue,
     Emergency,
+    /// A key that acts under a grant. The numbers between are authorities that no operation can name.
+    Delegated = 9,
 }
 
 impl Authority {
     pub fn from_number(number: u8) -> Option<Self> {
-        [Self::Owner, Self::Browser, Self::InactiveBrowser, Self::Operations, Self::Rescue, Self::Emergency]
-            .get(usize::from(number))
-            .copied()
+        use Authority::*;
+        let all = [Owner, Browser, InactiveBrowser, Operations, Rescue, Emergency, Delegated];
+        all.into_iter().find(|authority| *authority as u8 == number)
     }
 
-    /// The role of the one key that acts. An Owner has no such key.
+    /// The role of the one key that acts. An Owner has no such key, and a delegated key is in no image.
     pub fn actor_role(self) -> Option<Role> {
         match self {
-            Self::Owner => None,
+            Self::Owner | Self::Delegated => None,
             Self::Browser | Self::InactiveBrowser => Some(Role::Browser),
             Self::Operations => Some(Role::Operations),
             Self::Rescue => Some(Role::Rescue),
@@ -99,7 +101,7 @@ impl Call {
 pub struct Operation {
     pub calls: Vec<Call>,
     pub authority: Authority,
-    /// The id of the one key that acts, or the zero address for an Owner.
+    /// The id of the one key that acts, or of a delegated key's grant. The zero address for an Owner.
     #[serde(with = "json::address")]
     #[schema(value_type = schema::Address)]
     pub actor: Address,

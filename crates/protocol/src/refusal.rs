@@ -5,6 +5,7 @@ use alloy_sol_types::{Panic, Revert, SolError, SolInterface};
 
 use crate::contracts::AccountInterface::AccountInterfaceErrors as Reverted;
 use crate::contracts::Erc20;
+use crate::delegation::KeyRefusal;
 use crate::input::format_amount;
 use crate::{KeyError, Role, USDC_DECIMALS};
 
@@ -99,6 +100,8 @@ pub enum Refusal {
     Bridging(&'static str),
     #[error("{0}")]
     Trading(&'static str),
+    #[error(transparent)]
+    Delegated(KeyRefusal),
     #[error("a call failed without a reason: it may have sent more ether than there is, or run out of gas")]
     Silent,
     #[error("a call failed: {0}")]
@@ -238,7 +241,8 @@ impl Refusal {
             Reverted::UnknownFunction(e) => {
                 Self::Other(format!("the account has no function {}", e.selector))
             }
-            error => Self::unknown(error.selector()),
+            error => KeyRefusal::from_account(&error)
+                .map_or_else(|| Self::unknown(error.selector()), Self::Delegated),
         }
     }
 }

@@ -136,7 +136,8 @@ impl KeyImage {
         let weight: u32 =
             signers.iter().filter(|key| key.role == Role::Sudo).map(|key| u32::from(key.weight)).sum();
         let reaches_threshold = self.threshold != 0 && weight >= self.threshold.into();
-        actor.is_zero() && (reaches_threshold || has(Role::Browser) && has(Role::Mfa))
+        (authority, actor) == (Authority::Owner, Address::ZERO)
+            && (reaches_threshold || has(Role::Browser) && has(Role::Mfa))
     }
 }
 

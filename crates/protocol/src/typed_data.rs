@@ -10,6 +10,8 @@ use serde_json::{Value, json};
 use crate::message::{NAME, VERSION};
 
 const MAX_TYPES: usize = 64;
+const ATOMS: [&str; 6] = ["string", "bytes", "bool", "address", "uint", "int"];
+const WRAPPER: &str = "TypedDataSign";
 const DOMAIN: &str = "EIP712Domain";
 const DOMAIN_FIELDS: [(&str, &str); 5] = [
     ("name", "string"),
@@ -24,7 +26,7 @@ const DOMAIN_FIELDS: [(&str, &str); 5] = [
 pub struct TypedDataError(String);
 
 /// What `eth_signTypedData_v4` takes.
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct TypedData {
     types: BTreeMap<String, Vec<Member>>,
@@ -33,7 +35,46 @@ pub struct TypedData {
     pub message: Value,
 }
 
-#[derive(Debug, Clone, Serialize, Deserialize)]
+/// Typed data that has a digest, and that a signer can show for what it is.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "TypedData")]
+pub struct CheckedTypedData(TypedData);
+
+impl CheckedTypedData {
+    pub fn data(&self) -> &TypedData {
+        &self.0
+    }
+
+    /// What an Owner signs for it.
+    pub fn digest(&self, chain_id: u64, account: Address) -> B256 {
+        // The chain and the account have no part in whether it can be hashed.
+        self.0.digest(chain_id, account).unwrap_or_default()
+    }
+}
+
+impl TryFrom<TypedData> for CheckedTypedData {
+    type Error = TypedDataError;
+
+    /// Contents that are no struct would be a bare hash, which could stand for anything.
+    fn try_from(data: TypedData) -> Result<Self, TypedDataError> {
+        let is_struct_name = |name: &String| {
+            let is_atom = ATOMS.contains(&name.trim_end_matches(|c: char| c.is_ascii_digit()));
+            !is_atom
+                && name != WRAPPER
+                && name.chars().all(|c| c.is_ascii_alphanumeric() || "_$:.".contains(c))
+        };
+        if let Some(name) = data.types.keys().find(|name| name.is_empty() || !is_struct_name(name)) {
+            return Err(TypedDataError(format!("{name:?} cannot name a type")));
+        }
+        if !data.types.contains_key(&data.primary_type) || data.primary_type == DOMAIN {
+            return Err(TypedDataError("its primary type is not one of its structs".into()));
+        }
+        data.digest(0, Address::ZERO)?;
+        Ok(Self(data))
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 struct Member {
     name: String,
     r#type: String,
@@ -72,7 +113,7 @@ impl TypedData {
     pub fn digest(&self, chain_id: u64, account: Address) -> Result<B256, TypedDataError> {
         let mut wrapped = self.clone();
         let members = [("contents", self.primary_type.as_str())].into_iter().chain(DOMAIN_FIELDS);
-        wrapped.primary_type = "TypedDataSign".into();
+        wrapped.primary_type = WRAPPER.into();
         wrapped.types.insert(wrapped.primary_type.clone(), members.map(Member::new).collect());
         wrapped.message = json!({
             "contents": self.message, "name": NAME, "version": VERSION, "chainId": chain_id,

@@ -53,6 +53,14 @@ impl Shared {
         self.enforce_level(request.account, Activity::OpenPosition).await
     }
 
+    pub async fn admit_order(
+        &self,
+        account: Address,
+        order: &holdfast_protocol::delegation::Order,
+    ) -> Result<(), MfaError> {
+        if order.reduce_only { Ok(()) } else { self.enforce_level(account, Activity::OpenPosition).await }
+    }
+
     pub async fn enforce_level(&self, account: Address, activity: Activity) -> Result<(), MfaError> {
         match &self.mfa {
             Some(mfa) => mfa.enforce(account, activity).await,

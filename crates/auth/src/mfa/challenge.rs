@@ -142,6 +142,11 @@ fn purpose(intent: &Intent, enrol: bool) -> String {
         Intent::SignIn => "sign in".into(),
         Intent::Sign { message, .. } => match **message {
             Signable::Operation { .. } => "approve a transaction, which may move funds".into(),
+            Signable::UserOperation { .. } => "approve a transaction, which may move funds".into(),
+            Signable::Grant { .. } => "let a delegated key act for 30 days, which may move funds".into(),
+            Signable::PersonalSign { .. } | Signable::TypedDataSign { .. } => {
+                "sign a message for another app, which may let it move funds".into()
+            }
             Signable::Proposal { .. } => "start a recovery to a new device".into(),
             _ => "approve a change to your account".into(),
         },

@@ -2,12 +2,14 @@
 
 mod bridge;
 mod create;
+mod delegation;
 mod key_list;
 mod key_updates;
 mod kit;
 mod operations;
 mod request;
 mod show;
+mod solana;
 mod trading;
 mod trading_text;
 
@@ -95,6 +97,12 @@ enum Command {
 
     #[command(flatten)]
     Trading(trading::Command),
+    #[command(flatten)]
+    Delegation(delegation::Command),
+
+    /// Use the account's vault on Solana
+    #[command(subcommand)]
+    Solana(solana::Command),
 
     /// Add signatures to a request that --out saved, and send it once it has them all
     Submit(request::Submit),
@@ -126,6 +134,8 @@ pub async fn run(Args { command, api, account }: Args, json: bool) -> Result<()>
         Command::Show => return show::run(&client, address?, json).await,
         Command::Transfers => return bridge::show_transfers(&client, address?, json).await,
         Command::Trading(command) => return trading::run(command, client, address, json).await,
+        Command::Delegation(command) => return delegation::run(command, client, address, json).await,
+        Command::Solana(command) => return solana::run(command, client, address?, json).await,
         Command::Kit(save) => return save.run(&client, account, json).await,
         Command::Submit(submit) => submit.run(&client).await,
         Command::Add(it) => it.action.add(Session::open(client, address?, it.signing).await?).await,
@@ -150,11 +160,15 @@ pub async fn run(Args { command, api, account }: Args, json: bool) -> Result<()>
 
 impl Session {
     async fn open(client: Client, address: Address, signing: Signing) -> Result<Self> {
-        let keys = signing.files.load_all()?;
         ensure!(
-            !keys.is_empty() || !signing.signers.is_empty(),
+            !signing.files.is_empty() || !signing.signers.is_empty(),
             "nobody signs: name a key's file with --key, or someone who signs elsewhere with --signer"
         );
+        Self::with_any_signers(client, address, signing).await
+    }
+
+    async fn with_any_signers(client: Client, address: Address, signing: Signing) -> Result<Self> {
+        let keys = signing.files.load_all()?;
         let (config, (account, history)) = (client.config().await?, client.checked_account(address).await?);
         Ok(Self { client, config, account, history, keys, signing })
     }

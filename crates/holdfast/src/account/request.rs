@@ -6,21 +6,22 @@ use std::time::Duration;
 
 use alloy::primitives::{Address, B256};
 use anyhow::{Context, Result, ensure};
-use holdfast_api::{Account, KeyStatus};
+use holdfast_api::{Account, DelegatedKey, KeyStatus, SOLANA_CHAIN_ID, SolanaOperationState, SubmitGrant};
 use holdfast_client::Client;
+use holdfast_protocol::delegation::Grant;
 use holdfast_protocol::{
-    KeyImage, KeyUpdate, Message, Operation, Proof, Signature, SignatureError, input, json,
+    KeyImage, KeyUpdate, Message, Operation, Proof, Signature, SignatureError, SolanaOperation, input, json,
 };
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use tokio::time::{Instant, sleep};
 
-use super::{Session, key_list, show};
+use super::{Session, key_list, show, solana};
 use crate::key_files::{self, KeyFiles};
 use crate::{files, output};
 
-const PATIENCE: Duration = Duration::from_secs(120);
-const POLL_INTERVAL: Duration = Duration::from_millis(250);
+pub const PATIENCE: Duration = Duration::from_secs(120);
+pub const POLL_INTERVAL: Duration = Duration::from_millis(250);
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Signing")]
@@ -46,13 +47,21 @@ pub struct Submit {
     files: KeyFiles,
 }
 
-/// An operation or a key update without its signature.
+/// An operation, a grant or a key update without its signature.
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub enum Intent {
     Operation {
         chain_id: u64,
         operation: Operation,
+    },
+    Solana {
+        operation: SolanaOperation,
+    },
+    Grant {
+        chain_id: u64,
+        grant: Grant,
+        label: Option<String>,
     },
     Change {
         version: u32,
@@ -103,7 +112,9 @@ struct RequestFile {
 pub enum Outcome {
     Waiting { file: PathBuf, digest: B256, typed_data: Value, waiting_for: Vec<Address> },
     Executed { id: B256, chain_id: u64, tx_hash: B256 },
+    OnSolana(SolanaOperationState),
     Updated(Box<Account>),
+    Granted(Box<DelegatedKey>),
 }
 
 impl Session {
@@ -113,6 +124,16 @@ impl Session {
 
     /// Signs with the keys at hand, and then sends, or saves for those who sign elsewhere.
     pub async fn request_under(&self, keys: &KeyImage, intent: Intent) -> Result<Outcome> {
+        self.request_with(keys, intent, Vec::new()).await
+    }
+
+    /// With `proofs` that other keys have made already.
+    pub async fn request_with(
+        &self,
+        keys: &KeyImage,
+        intent: Intent,
+        proofs: Vec<(Address, Proof)>,
+    ) -> Result<Outcome> {
         for id in self.signers() {
             ensure!(
                 keys.keys.iter().any(|key| key.id == id && key.role.can_sign()),
@@ -122,7 +143,7 @@ impl Session {
         let (account, waiting_for) = (self.account.address, self.signing.signers.clone());
         let mut request =
             Request { account, current_keys: keys.clone(), intent, signature: None, waiting_for };
-        request.add(key_files::prove(&self.keys, request.digest())?)?;
+        request.add([proofs, key_files::prove(&self.keys, request.digest())?].concat())?;
         match &self.signing.out {
             Some(path) if !request.waiting_for.is_empty() => request.save(path, files::create_json),
             _ => request.send(&self.client).await,
@@ -167,10 +188,12 @@ impl Request {
         let previous = &self.current_keys;
         match self.intent {
             Intent::Operation { chain_id, ref operation } => Message::Operation { chain_id, operation },
+            Intent::Grant { chain_id, ref grant, .. } => Message::Grant { chain_id, grant },
             Intent::Change { version, ref keys, .. } => Message::Change { version, previous, keys },
             Intent::Proposal { version, ref keys, proposer, number } => {
                 Message::Proposal { version, previous, keys, proposer, number }
             }
+            Intent::Solana { ref operation } => Message::SolanaOperation(operation),
             Intent::Rejection { proposal, .. } => Message::Rejection { proposal },
             Intent::Activation { proposal, .. } => Message::Activation { proposal },
         }
@@ -212,6 +235,14 @@ impl Request {
                 let tx_hash = client.wait_for_operation(id, PATIENCE).await?;
                 return Ok(Outcome::Executed { id, chain_id, tx_hash });
             }
+            Intent::Grant { chain_id, grant, label } => {
+                let request = SubmitGrant { chain_id, grant, signature: signature.pack(), label };
+                return Ok(Outcome::Granted(client.submit_grant(account, &request).await?.into()));
+            }
+            Intent::Solana { operation } => {
+                client.submit_solana_operation(account, operation, signature).await?;
+                return Ok(Outcome::OnSolana(client.wait_for_solana_operation(id, PATIENCE).await?));
+            }
             Intent::Change { version, keys, repairing } => {
                 (KeyUpdate::Change { version, keys, signature }, repairing)
             }
@@ -226,7 +257,12 @@ impl Request {
             }
         };
 
-        let mut updated = client.submit_key_update(account, update, repairing).await?;
+        let mut updated = if repairing == Some(SOLANA_CHAIN_ID) {
+            client.repair_solana_vault(account, update).await?;
+            client.account(account).await?
+        } else {
+            client.submit_key_update(account, update, repairing).await?
+        };
         let started = Instant::now();
         while started.elapsed() < PATIENCE
             && updated.chains.iter().any(|chain| match chain.key_status {
@@ -238,6 +274,7 @@ impl Request {
             sleep(POLL_INTERVAL).await;
             updated = client.account(account).await?;
         }
+        solana::follow_update(client, account).await?;
         Ok(Outcome::Updated(Box::new(updated)))
     }
 }
@@ -249,6 +286,11 @@ impl fmt::Display for Outcome {
             Self::Executed { chain_id, tx_hash, .. } => {
                 write!(f, "Done on chain {chain_id}, in transaction {tx_hash}")
             }
+            Self::Granted(key) => write!(f, "Granted on chain {}. The key's id is {}.", key.chain_id, key.id),
+            Self::OnSolana(SolanaOperationState { transaction: Some(transaction), .. }) => {
+                write!(f, "Done on Solana, in transaction {transaction}")
+            }
+            Self::OnSolana(_) => write!(f, "Done on Solana"),
             Self::Updated(account) => {
                 write!(f, "{}", key_list::keys_and_proposals(account))?;
                 for chain in &account.chains {

@@ -172,7 +172,7 @@ async fn show_quote(client: &Client, account: Address, order: &OrderQuoteQuery) 
     Ok(quote)
 }
 
-fn market_id(markets: &[Market], wanted: &str) -> Result<u64> {
+pub(super) fn market_id(markets: &[Market], wanted: &str) -> Result<u64> {
     let wanted = input::trim(wanted);
     let found =
         markets.iter().find(|it| it.symbol.eq_ignore_ascii_case(wanted) || it.id.to_string() == wanted);
@@ -181,7 +181,7 @@ fn market_id(markets: &[Market], wanted: &str) -> Result<u64> {
         .with_context(|| format!("there is no market {wanted}: see `account markets`"))
 }
 
-fn size(text: &str) -> Result<i128> {
+pub(super) fn size(text: &str) -> Result<i128> {
     let size = input::amount(text, trading::DECIMALS)?;
     ensure!(!size.is_zero(), "the size is zero");
     i128::try_from(size).ok().context("the size is too large")

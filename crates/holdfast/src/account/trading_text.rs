@@ -101,7 +101,7 @@ pub fn describe(event: &TradingEvent, markets: &[Market]) -> String {
     }
 }
 
-fn order(markets: &[Market], id: u64, size_delta: i128) -> String {
+pub fn order(markets: &[Market], id: u64, size_delta: i128) -> String {
     format!("{} {}", if size_delta > 0 { "buy" } else { "sell" }, lot(markets, id, size_delta))
 }
 
@@ -116,7 +116,7 @@ fn symbol(markets: &[Market], id: u64) -> String {
 }
 
 /// To four places.
-fn usd(amount: U256) -> String {
+pub fn usd(amount: U256) -> String {
     format!("${}", format_amount(amount / (UNIT / U256::from(10_000)), 4))
 }
 

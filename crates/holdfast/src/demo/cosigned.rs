@@ -4,7 +4,7 @@ use alloy::primitives::{Address, B256, Bytes};
 use alloy::signers::SignerSync;
 use alloy::signers::local::PrivateKeySigner;
 use anyhow::{Context, Result, ensure};
-use holdfast_api::{CodeAnswer, CodeRequest, Cosignable, ErrorCode, FirstChange};
+use holdfast_api::{CodeAnswer, CodeRequest, ErrorCode, FirstChange};
 use holdfast_client::Client;
 use holdfast_devnet::keys;
 use holdfast_protocol::contracts::CoSigner;
@@ -31,7 +31,11 @@ struct User<'a> {
 pub async fn play(stage: &Stage) -> Result<Played> {
     let (client, chain) = (&stage.client, &stage.l2);
     let chain_id = chain.node.chain_id();
-    let done = |name, tx_hash: Option<B256>| Step { name, chain_id: tx_hash.map(|_| chain_id), tx_hash };
+    let done = |name, tx_hash: Option<B256>| Step {
+        name,
+        chain_id: tx_hash.map(|_| chain_id),
+        tx_hash: tx_hash.map(|hash| hash.to_string()),
+    };
 
     let mut user = User::sign_up(client, chain).await?;
     let account = user.account;
@@ -112,7 +116,7 @@ impl<'a> User<'a> {
         let (chain_id, operation) = (chain.node.chain_id(), self.payment(friend).await?);
         let message = Signable::Operation { chain_id, operation: operation.clone() };
         let digest = message.digest(self.account);
-        let request = client.request_cosignature(&Cosignable::Account { message }).await?;
+        let request = client.request_cosignature(&message).await?;
         ensure!(
             request.description.contains(&format!("USDC to {friend}")),
             "the mail does not name the payment"

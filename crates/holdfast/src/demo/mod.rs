@@ -1,15 +1,17 @@
 //! `holdfast demo`: a user's journey through the public API, with each outcome checked on the chain.
 
 mod cosigned;
+mod delegated;
 mod journeys;
 mod mfa;
+mod solana;
 mod trade;
 mod user;
 
 use std::fmt;
 use std::time::Duration;
 
-use alloy::primitives::{Address, B256};
+use alloy::primitives::Address;
 use anyhow::{Context, Result, ensure};
 use holdfast_chain::Node;
 use holdfast_client::Client;
@@ -51,6 +53,10 @@ enum Journey {
     Mfa,
     /// Pay with a key and a mailed code, be refused with the key alone, rotate the operator's key, pay again
     Cosigned,
+    /// Grant keys, trade with resting orders, cancel, spend under a limit, expire and revoke; it moves the clocks on 31 days
+    Delegated,
+    /// Deposit to the Solana vault, withdraw with the passkey while holding no SOL, and recover the rest
+    Solana,
 }
 
 #[derive(Serialize)]
@@ -70,7 +76,7 @@ struct Step {
     #[serde(skip_serializing_if = "Option::is_none")]
     chain_id: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    tx_hash: Option<B256>,
+    tx_hash: Option<String>,
 }
 
 struct Chain {
@@ -94,7 +100,9 @@ pub async fn run(args: Args, json: bool) -> Result<()> {
         Journey::Recovery => journeys::recovery(&stage).await,
         Journey::Mfa => mfa::play(&stage).await,
         Journey::Trade => trade::play(&stage).await,
+        Journey::Delegated => delegated::play(&stage).await,
         Journey::Cosigned => cosigned::play(&stage).await,
+        Journey::Solana => solana::play(&stage).await,
         Journey::Exit => journeys::exit(&mut stage).await,
     };
     if let Some(stack) = &mut stage.stack {
@@ -148,11 +156,12 @@ async fn eventually<T>(what: &str, mut ask: impl AsyncFnMut() -> Result<Option<T
 impl fmt::Display for Played {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "Account {}", self.account)?;
-        self.steps.iter().try_for_each(|step| match step.chain_id.zip(step.tx_hash) {
-            Some((chain_id, hash)) => {
+        self.steps.iter().try_for_each(|step| match (step.chain_id, &step.tx_hash) {
+            (None, Some(hash)) => writeln!(f, "  ✓ {}\n      Solana, transaction {hash}", step.name),
+            (Some(chain_id), Some(hash)) => {
                 writeln!(f, "  ✓ {}\n      chain {chain_id}, transaction {hash}", step.name)
             }
-            None => writeln!(f, "  ✓ {}", step.name),
+            (_, None) => writeln!(f, "  ✓ {}", step.name),
         })?;
         self.shares
             .iter()

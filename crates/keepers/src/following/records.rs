@@ -8,10 +8,12 @@ use alloy::sol_types::SolEvent;
 use holdfast_api::{ActivityKind, BridgeTransferKind, Transfer};
 use holdfast_chain::{MinedLog, Node};
 use holdfast_protocol::contracts::{AccountInterface as Account, Erc20, Factory};
-use holdfast_store::{AccountBurn, ActivityEntry, ActivityPlace, Event, StoredTransfer, Trade, Write};
+use holdfast_store::{
+    AccountBurn, ActivityEntry, ActivityPlace, Event, MinedEnding, StoredTransfer, Trade, Write,
+};
 
-use crate::Result;
 use crate::trading::events as trading;
+use crate::{Result, delegation};
 
 /// The account's events that change its state, and how its activity shows them.
 const STATE_EVENTS: [(B256, ActivityKind); 6] = [
@@ -48,6 +50,7 @@ pub(super) struct Records {
     executed: Vec<(B256, MinedLog)>,
     burns: Vec<StoredTransfer>,
     trades: Vec<Trade>,
+    endings: Vec<MinedEnding>,
     /// The transaction, sender and amount of the transfer that is still to follow the latest withdrawal,
     /// which has told of it.
     announced: Option<(B256, Address, U256)>,
@@ -136,12 +139,9 @@ impl Records {
     }
 
     pub async fn save(&self, write: &mut Write) -> Result<()> {
-        for entry in &self.activity {
-            write.add_activity(entry).await?;
-            if entry.transfer.is_some() {
-                write.set_balance(self.chain_id, entry.account, None).await?;
-            }
-        }
+        write.add_activity(&self.activity).await?;
+        let moved = self.activity.iter().filter(|entry| entry.transfer.is_some()).map(|entry| entry.account);
+        write.outdate_balances(self.chain_id, &Vec::from_iter(BTreeSet::from_iter(moved))).await?;
         for (account, event) in &self.events {
             write.add_event(*account, self.chain_id, event).await?;
             // New keys or bridge settings may free a deposit.
@@ -152,11 +152,19 @@ impl Records {
         for trade in &self.trades {
             write.add_trade(trade).await?;
         }
+        for ending in &self.endings {
+            write.add_ending(ending).await?;
+        }
         for burn in &self.burns {
             write.add_transfer(burn).await?;
         }
+        // The sender has mostly seen them first.
+        let known =
+            write.executions(&Vec::from_iter(self.executed.iter().map(|(digest, _)| *digest))).await?;
         for (digest, mined) in &self.executed {
-            write.mark_executed(*digest, mined.log.address, mined.tx_hash, mined.block).await?;
+            if known.get(digest).is_some_and(|at| *at != Some((mined.tx_hash, mined.block))) {
+                write.mark_executed(*digest, mined.log.address, mined.tx_hash, mined.block).await?;
+            }
         }
         Ok(())
     }
@@ -206,6 +214,8 @@ impl Records {
             {
                 self.add_event(account, mined, place);
                 self.add_activity(account, mined, place, *kind, None);
+            } else {
+                self.endings.extend(delegation::ending_in(mined, self.chain_id));
             }
             return;
         };
@@ -259,7 +269,7 @@ fn burn_of(log: &Log) -> Option<(ActivityKind, AccountBurn)> {
 
 fn events() -> Filter {
     let topics = STATE_EVENTS.iter().map(|(topic, _)| *topic).chain(OTHER_EVENTS).chain(trading::OWN_EVENTS);
-    Filter::new().event_signature(topics.collect::<Vec<_>>())
+    Filter::new().event_signature(topics.chain(delegation::topics()).collect::<Vec<_>>())
 }
 
 fn words(addresses: &[Address]) -> Vec<B256> {

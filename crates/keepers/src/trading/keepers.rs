@@ -21,6 +21,7 @@ impl Engine {
         let never = Notify::new();
         tokio::join!(
             repeat("collecting trading fees", self.tuning.poll, &never, || self.see_to_next_fill(chain.id)),
+            self.keep_triggering(chain),
             repeat("sampling prices", SAMPLE_INTERVAL, &never, || self.sample_prices()),
         );
     }
@@ -36,6 +37,10 @@ impl Engine {
 
     /// It is tried once. A fee that stays due is paid in the account's next step in the market.
     async fn collect_fee(&self, fill: Fill) -> Result<()> {
+        // The fee is the operator's, so a third party's relayer does not pay to collect it.
+        if self.operations_key.is_none() {
+            return Ok(());
+        }
         let venue = self.venue().await?;
         let owner =
             venue.try_read(venue.perps, Perps::getAccountOwnerCall { accountId: fill.perps_id }).await?;

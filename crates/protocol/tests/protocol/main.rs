@@ -1,12 +1,14 @@
 #![cfg(test)]
 
 mod cctp;
+mod delegation;
 mod frost;
 mod history;
 mod images;
 mod input;
 mod operations;
 mod refusals;
+mod signables;
 mod signatures;
 mod signers;
 mod trading;

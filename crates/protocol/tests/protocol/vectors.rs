@@ -47,6 +47,8 @@ fn vectors() -> Value {
         "signatures": signatures(),
         "frost": crate::frost::vectors(digest()),
         "updates": updates,
+        "delegation": crate::delegation::vectors(),
+        "signables": crate::signables::vectors(),
         "signIn": {"random": B256::repeat_byte(7), "challenge": Bytes::from(sign_in_challenge(&[7; 32]))},
         "kit": RecoveryKit::new(origin(), every_kind_of_update()[..1].to_vec(), Some(SecretKey(secret(RESCUE)))),
     })

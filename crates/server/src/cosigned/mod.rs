@@ -3,10 +3,10 @@
 pub mod passport;
 mod words;
 
-use alloy::primitives::{Address, U256, eip191_hash_message};
-use holdfast_api::{ChainConfig, CodeRequest, Cosignable, ErrorCode, Failure};
+use alloy::primitives::{Address, U256};
+use holdfast_api::{ChainConfig, CodeRequest, ErrorCode, Failure};
 use holdfast_auth::cosigned::{Approval, CosignedError};
-use holdfast_protocol::{Role, Signable, personal_sign_digest};
+use holdfast_protocol::{Role, Signable};
 
 use self::words::Words;
 use crate::error::ApiError;
@@ -18,26 +18,14 @@ impl Shared {
         self.config.cosigned.then_some(()).ok_or_else(unavailable)
     }
 
-    pub async fn ask_to_cosign(
-        &self,
-        account: Address,
-        request: Cosignable,
-    ) -> Result<CodeRequest, ApiError> {
-        let (digest, chain_id, description) = match request {
-            Cosignable::Account { message } => {
-                let (chain_id, description) = self.describe(account, &message)?;
-                (message.digest(account), chain_id, description)
+    pub async fn ask_to_cosign(&self, account: Address, message: Signable) -> Result<CodeRequest, ApiError> {
+        let (chain_id, description) = match &message {
+            Signable::SolanaOperation { operation } => {
+                (None, self.describe_for_vault(account, operation).await?)
             }
-            Cosignable::Text { chain_id, text } => {
-                let digest = personal_sign_digest(chain_id, account, eip191_hash_message(&text));
-                (digest, Some(chain_id), self.words(account, chain_id)?.text(&text))
-            }
-            Cosignable::TypedData { chain_id, typed_data } => {
-                let digest = typed_data.digest(chain_id, account).map_err(invalid)?;
-                (digest, Some(chain_id), self.words(account, chain_id)?.typed_data(&typed_data))
-            }
+            other => self.describe(account, other)?,
         };
-        self.mail_code(Approval { account, digest, chain_id }, description).await
+        self.mail_code(Approval { account, digest: message.digest(account), chain_id }, description).await
     }
 
     async fn mail_code(&self, approval: Approval, description: String) -> Result<CodeRequest, ApiError> {
@@ -68,6 +56,23 @@ impl Shared {
                     return Err(Failure::new(ErrorCode::InvalidKeys, message));
                 }
                 (None, words::key_change(previous, keys, co_signer))
+            }
+            Signable::Grant { chain_id, grant } => {
+                grant.validate(account).map_err(|error| Failure::new(ErrorCode::InvalidGrant, error))?;
+                let time =
+                    grant.nonce.time().map_err(|error| Failure::new(ErrorCode::InvalidNonce, error))?;
+                (Some(*chain_id), self.words(account, *chain_id)?.grant(grant, time / 1000))
+            }
+            Signable::PersonalSign { chain_id, message } => {
+                (Some(*chain_id), self.words(account, *chain_id)?.message(message))
+            }
+            Signable::TypedDataSign { chain_id, typed_data } => {
+                (Some(*chain_id), self.words(account, *chain_id)?.typed_data(typed_data.data()))
+            }
+            Signable::UserOperation { chain_id, user_operation } => {
+                let unreadable = || invalid("the call data is not executeUserOp with an Owner's operation");
+                let operation = user_operation.operation().ok_or_else(unreadable)?;
+                (Some(*chain_id), self.words(account, *chain_id)?.user_operation(user_operation, &operation))
             }
             Signable::Rejection { proposal } => (None, format!("Reject the recovery {proposal}.")),
             Signable::Activation { proposal } => {

@@ -1,5 +1,7 @@
 //! What a code approves, in words. A requester's own text is quoted on one line, so it cannot pass for ours.
 
+use std::time::{Duration, UNIX_EPOCH};
+
 use alloy::primitives::{Address, Bytes, U256};
 use alloy::sol_types::SolCall;
 use holdfast_api::ChainConfig;
@@ -7,9 +9,11 @@ use holdfast_protocol::contracts::AccountInterface::{
     AccountInterfaceCalls, recoverFundsCall, withdrawAcrossBridgeCall, withdrawCall,
 };
 use holdfast_protocol::contracts::Erc20::transferCall;
+use holdfast_protocol::delegation::{GRANT_LIFETIME, Grant, GrantedFunction};
 use holdfast_protocol::input::format_amount;
 use holdfast_protocol::{
-    ETHER, ETHER_DECIMALS, Key, KeyImage, Role, TypedData, USDC_DECIMALS, WHOLE_BALANCE,
+    ETHER, ETHER_DECIMALS, Key, KeyImage, Operation, Role, TypedData, USDC_DECIMALS, UserOperation,
+    WHOLE_BALANCE,
 };
 
 alloy::sol! {
@@ -36,6 +40,48 @@ impl Words<'_> {
 
     pub fn text(&self, text: &str) -> String {
         format!("{}, sign this text for another app:\n{text:?}", self.place())
+    }
+
+    pub fn message(&self, message: &Bytes) -> String {
+        match str::from_utf8(message) {
+            Ok(text) => self.text(text),
+            Err(_) => format!(
+                "{}, sign bytes for another app. They are not text, and may let it move funds:\n{message}",
+                self.place()
+            ),
+        }
+    }
+
+    pub fn user_operation(&self, request: &UserOperation, operation: &Operation) -> String {
+        let calls = operation.calls.iter().map(|call| (call.to, U256::from(call.value), &call.data));
+        let gas = match request.paymaster() {
+            Some(paymaster) => format!("The paymaster {paymaster} pays the gas, on its own terms."),
+            None => format!("Pay up to {} for gas.", self.amount(ETHER, request.max_gas_cost())),
+        };
+        format!("{}\n{gas}", self.calls(calls, operation.max_fee))
+    }
+
+    /// `granted_at` is in seconds.
+    pub fn grant(&self, grant: &Grant, granted_at: u64) -> String {
+        let end = httpdate::fmt_http_date(UNIX_EPOCH + Duration::from_secs(granted_at + GRANT_LIFETIME));
+        let mut lines =
+            vec![format!("{}, let the key {} do this with no code until {end}:", self.place(), grant.key)];
+        if grant.may_trade {
+            lines.push("Place and cancel orders, which can lose the margin.".into());
+        }
+        lines.extend(grant.functions.iter().map(|function| match *function {
+            GrantedFunction { target, selector } if selector.is_zero() => format!("Send ETH to {target}."),
+            GrantedFunction { target, .. } if function.spends() => {
+                format!("Pay anyone in the token {target}.")
+            }
+            GrantedFunction { target, selector } => format!("Call the function {selector} of {target}."),
+        }));
+        lines.extend(grant.limits.iter().map(|limit| {
+            let amount = self.amount(limit.token, U256::from(limit.amount));
+            format!("Spend up to {amount} {}.", period(limit.period))
+        }));
+        lines.dedup();
+        lines.join("\n")
     }
 
     pub fn typed_data(&self, data: &TypedData) -> String {
@@ -102,6 +148,17 @@ impl Words<'_> {
         } else {
             format!("{} {name}", format_amount(units, decimals))
         }
+    }
+}
+
+fn period(seconds: u32) -> String {
+    let units = [(86_400, "day"), (3600, "hour"), (60, "minute")];
+    let (size, unit) =
+        units.into_iter().find(|(size, _)| seconds.is_multiple_of(*size)).unwrap_or((1, "second"));
+    match seconds / size {
+        0 => "in all".into(),
+        1 => format!("each {unit}"),
+        count => format!("every {count} {unit}s"),
     }
 }
 

@@ -3,10 +3,10 @@ use axum::extract::State;
 use axum::http::StatusCode;
 use holdfast_api::http::{Json, Path};
 use holdfast_api::{
-    AccessToken, CoSignerProof, CodeAnswer, CodeRequest, Cosignable, CosignedSession, CosignedSignIn,
-    CosignedSignUp, Session, SetEmail,
+    AccessToken, CoSignerProof, CodeAnswer, CodeRequest, CosignedSession, CosignedSignIn, CosignedSignUp,
+    Session, SetEmail,
 };
-use holdfast_protocol::schema;
+use holdfast_protocol::{Signable, schema};
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
@@ -79,12 +79,12 @@ async fn create_access_token(
 }
 
 /// Mails a code that approves this one thing, with what it is in words.
-#[utoipa::path(post, path = "/v1/cosigned/requests", security(("session" = [])), request_body = Cosignable,
+#[utoipa::path(post, path = "/v1/cosigned/requests", security(("session" = [])), request_body = Signable,
     responses((status = OK, body = CodeRequest)))]
 async fn request_cosignature(
     State(app): State<App>,
     SignedIn(session): SignedIn,
-    Json(request): Json<Cosignable>,
+    Json(request): Json<Signable>,
 ) -> Reply<CodeRequest> {
     Ok(Json(app.ask_to_cosign(session.account, request).await?))
 }
