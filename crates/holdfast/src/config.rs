@@ -1,22 +1,30 @@
 //! The operator's one TOML file.
 
+mod amount;
 mod presets;
 mod roles;
+mod sending;
+pub mod service;
+pub mod solana;
+mod source;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use alloy::primitives::Address;
 use anyhow::{Context, Result, anyhow, ensure};
 use holdfast_protocol::deployment::{self, ChainSettings, DeploymentSettings, ReservedNonce};
 use holdfast_protocol::{input, json};
 pub use roles::Roles;
-use serde::{Deserialize, Deserializer, Serialize, de};
+use sending::{Sending, Sponsorship};
+use serde::{Deserialize, Serialize, de};
+pub use source::{Key, Nodes, Secret, Source};
 use url::Url;
 
 use crate::files;
 
-/// Accounts' addresses depend on all of it but `roles` and the chains' names and `rpc`.
-#[derive(Serialize, Deserialize)]
+/// Accounts' addresses depend on what comes before `server`, but for `roles` and the chains' names and nodes.
+/// Only that part is ever written.
+#[derive(Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Config {
     #[serde(with = "json::address")]
@@ -28,18 +36,48 @@ pub struct Config {
     #[serde(default)]
     pub roles: Roles,
     pub chains: Vec<Chain>,
+
+    #[serde(skip_serializing)]
+    pub server: Option<service::Server>,
+    #[serde(default, skip_serializing)]
+    pub relayer: service::Relayer,
+    #[serde(default, skip_serializing)]
+    pub sponsorship: Sponsorship,
+    #[serde(default, skip_serializing)]
+    pub limits: service::Limits,
+    #[serde(skip_serializing)]
+    pub bridge: Option<service::Bridging>,
+    #[serde(skip_serializing)]
+    pub mail: Option<service::Mail>,
+    #[serde(skip_serializing)]
+    pub key_nodes: Option<service::KeyNodes>,
+    #[serde(skip_serializing)]
+    pub mfa: Option<service::Mfa>,
+    #[serde(default, skip_serializing)]
+    pub key_services: service::KeyServices,
+    #[serde(skip_serializing)]
+    pub solana: Option<solana::Solana>,
+    #[serde(default, skip_serializing)]
+    pub webhooks: Vec<service::Webhook>,
+    /// The file's own, to which its paths are relative.
+    #[serde(skip)]
+    pub folder: PathBuf,
 }
 
 #[derive(Serialize)]
 pub struct Chain {
     pub name: String,
     pub chain_id: u64,
-    /// It may hold a provider's key, so no message repeats it.
-    pub rpc: Url,
+    /// A URL may hold a provider's key, so no message repeats it.
+    pub rpc: Nodes,
     #[serde(with = "json::address")]
     pub usdc: Address,
     pub bridge: Option<Bridge>,
     pub venue: Option<Venue>,
+    #[serde(skip)]
+    pub sending: Sending,
+    #[serde(skip)]
+    pub sponsorship: Sponsorship,
 }
 
 /// Circle's CCTP V2.
@@ -70,7 +108,9 @@ pub struct Venue {
 
 impl Config {
     pub fn read(path: &Path) -> Result<Self> {
-        Self::parse(&files::read(path)?).with_context(|| format!("cannot use {}", path.display()))
+        let config =
+            Self::parse(&files::read(path)?).with_context(|| format!("cannot use {}", path.display()))?;
+        Ok(Self { folder: path.parent().unwrap_or(path).to_owned(), ..config })
     }
 
     fn parse(file: &[u8]) -> Result<Self> {
@@ -79,11 +119,22 @@ impl Config {
         Ok(config)
     }
 
-    fn check(&self) -> Result<()> {
+    /// Those who have a say over the contracts, each with its setting.
+    pub fn holders(&self) -> Vec<(&'static str, Address)> {
         let deployer = self.reserved_nonces.map(|first| first.deployer);
         let keys = [("council", Some(self.council)), ("admin", self.admin), ("deployer", deployer)];
-        for (setting, address) in keys.into_iter().chain(self.roles.holders()) {
-            ensure!(address != Some(Address::ZERO), "`{setting}` is the zero address");
+        let holders = keys.into_iter().chain(self.roles.holders());
+        holders.filter_map(|(setting, address)| Some((setting, address?))).collect()
+    }
+
+    pub fn nodes_of(&self, chain: &Chain) -> Result<Vec<Url>> {
+        let urls: Result<_> = chain.rpc.0.iter().map(|node| node.url(&self.folder)).collect();
+        urls.with_context(|| format!("the `rpc` of {}", chain.name))
+    }
+
+    fn check(&self) -> Result<()> {
+        for (setting, address) in self.holders() {
+            ensure!(!address.is_zero(), "`{setting}` is the zero address");
         }
         ensure!(!self.chains.is_empty(), "it has no [[chains]]");
         for (index, chain) in self.chains.iter().enumerate() {
@@ -131,7 +182,8 @@ impl Chain {
             usd,
             spot_market_id,
         });
-        Self { name: name.to_owned(), chain_id, rpc, usdc, bridge, venue }
+        let (rpc, (sending, sponsorship)) = (Nodes(vec![Source::Plain(rpc.into())]), Default::default());
+        Self { name: name.to_owned(), chain_id, rpc, usdc, bridge, venue, sending, sponsorship }
     }
 
     fn settings(&self) -> ChainSettings {
@@ -158,7 +210,7 @@ impl Chain {
         self.bridge.is_some_and(|bridge| bridge.forwards_deposits)
     }
 
-    fn contracts(&self) -> Vec<(&'static str, Address)> {
+    pub fn contracts(&self) -> Vec<(&'static str, Address)> {
         let mut contracts = vec![("usdc", self.usdc)];
         contracts.extend(self.bridge.map(|bridge| ("token_messenger", bridge.token_messenger)));
         if let Some(venue) = self.venue {
@@ -171,19 +223,25 @@ impl Chain {
 pub fn from_toml<T: de::DeserializeOwned>(file: &[u8]) -> Result<T> {
     let text = input::text(file)?;
     // toml's own wording would quote the line.
-    toml::from_str(&text).map_err(|error| match error.span() {
-        Some(span) if span.end > 0 => {
-            let line = text.bytes().take(span.start).filter(|byte| *byte == b'\n').count() + 1;
-            anyhow!("line {line}: {}", error.message())
-        }
-        _ => anyhow!("{}", error.message()),
+    let explain = |error: &toml::de::Error| {
+        let cause = without_value(error.message());
+        let Some(span) = error.span().filter(|span| span.end > 0) else { return cause };
+        let line = text.bytes().take(span.start).filter(|byte| *byte == b'\n').count() + 1;
+        format!("line {line}: {cause}")
+    };
+    let document = toml::Deserializer::parse(&text).map_err(|error| anyhow!(explain(&error)))?;
+    serde_path_to_error::deserialize(document).map_err(|error| match error.path().iter().next() {
+        Some(_) => anyhow!("{} (at `{}`)", explain(error.inner()), error.path()),
+        None => anyhow!(explain(error.inner())),
     })
 }
 
-fn http_url<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Url, D::Error> {
-    let url = input::trim(&String::deserialize(deserializer)?).parse::<Url>().ok();
-    url.filter(|url| matches!(url.scheme(), "http" | "https"))
-        .ok_or_else(|| de::Error::custom("`rpc` must be a URL that starts with http:// or https://"))
+/// serde quotes a text of the wrong type, which may be a secret in the wrong place.
+fn without_value(message: &str) -> String {
+    match message.split_once("string \"").zip(message.rsplit_once("\", expected")) {
+        Some(((before, _), (_, expected))) => format!("{before}a text, expected{expected}"),
+        None => message.to_owned(),
+    }
 }
 
 #[cfg(test)]

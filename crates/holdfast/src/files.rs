@@ -45,10 +45,14 @@ pub fn read_kit(path: &Path) -> Result<RecoveryKit> {
     Ok(kit)
 }
 
-/// Writes a new file that only its owner can read. It never overwrites one.
 pub fn create_json(path: &Path, value: &impl Serialize) -> Result<()> {
+    create_text(path, &serde_json::to_string_pretty(value)?)
+}
+
+/// Writes a new file that only its owner can read. It never overwrites one.
+pub fn create_text(path: &Path, text: &str) -> Result<()> {
     let created =
-        staged(path, value).and_then(|file| Ok(file.persist_noclobber(path).map_err(|e| e.error)?));
+        staged(path, text).and_then(|file| Ok(file.persist_noclobber(path).map_err(|e| e.error)?));
     created.map(drop).with_context(|| format!("cannot create {}", path.display()))
 }
 
@@ -56,15 +60,17 @@ pub fn create_json(path: &Path, value: &impl Serialize) -> Result<()> {
 pub fn replace_json(path: &Path, value: &impl Serialize) -> Result<()> {
     let replace = || {
         let target = path.canonicalize()?;
-        anyhow::Ok(staged(&target, value)?.persist(&target).map_err(|e| e.error)?)
+        anyhow::Ok(
+            staged(&target, &serde_json::to_string_pretty(value)?)?.persist(&target).map_err(|e| e.error)?,
+        )
     };
     replace().map(drop).with_context(|| format!("cannot write {}", path.display()))
 }
 
-fn staged(beside: &Path, value: &impl Serialize) -> Result<NamedTempFile> {
+fn staged(beside: &Path, text: &str) -> Result<NamedTempFile> {
     let path = std::path::absolute(beside)?;
     let mut file = NamedTempFile::new_in(path.parent().context("it is not a file's name")?)?;
-    writeln!(file, "{}", serde_json::to_string_pretty(value)?)?;
+    writeln!(file, "{text}")?;
     file.as_file().sync_all()?;
     Ok(file)
 }

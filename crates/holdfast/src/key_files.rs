@@ -32,6 +32,10 @@ impl KeyFiles {
         Self { keys: Vec::new(), password_files }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.keys.is_empty()
+    }
+
     pub fn load_all(&self) -> Result<Vec<PrivateKeySigner>> {
         self.keys.iter().map(|path| self.load(path)).collect()
     }
@@ -45,10 +49,16 @@ impl KeyFiles {
             "a key is never taken as an argument: name a file that holds it, and clear your shell's history"
         );
         let text = files::read_text(path)?;
-        self.parse(input::content(&text), path).with_context(|| format!("cannot use the key in {name}"))
+        Self::parse(input::content(&text), || self.passwords(path))
+            .with_context(|| format!("cannot use the key in {name}"))
     }
 
-    fn parse(&self, text: &str, path: &Path) -> Result<PrivateKeySigner> {
+    /// For a key that the settings name. Only a keystore needs the password.
+    pub fn of_text(text: &str, password: impl FnOnce() -> Result<String>) -> Result<PrivateKeySigner> {
+        Self::parse(input::content(text), || Ok(passwords_in(&password()?)))
+    }
+
+    fn parse(text: &str, passwords: impl FnOnce() -> Result<Vec<String>>) -> Result<PrivateKeySigner> {
         ensure!(!text.is_empty(), "the file is empty");
         if !text.contains('{') {
             let secret = SecretKey::try_from(text.to_owned())
@@ -60,8 +70,7 @@ impl KeyFiles {
             return rescue_key(&RecoveryKit::parse(text.as_bytes())?.0);
         }
         let keystore = checked_keystore(&document)?;
-        let passwords = self.passwords(path)?;
-        let key = (passwords.iter())
+        let key = (passwords()?.iter())
             .find_map(|password| PrivateKeySigner::decrypt_keystore(&keystore, password).ok())
             .context("the password is wrong, or the keystore is damaged")?;
         // The keystore's MAC leaves out its IV, so a damaged one would decrypt to another key.
@@ -79,13 +88,18 @@ impl KeyFiles {
         }
         let mut passwords = Vec::new();
         for path in &self.password_files {
-            let text = files::read_text(path)?;
-            passwords
-                .extend([text.lines().next().unwrap_or_default(), input::trim(&text)].map(str::to_owned));
+            passwords.extend(passwords_in(&files::read_text(path)?));
         }
-        passwords.dedup();
         Ok(passwords)
     }
+}
+
+/// Spaces around a password may be part of it, or a slip.
+fn passwords_in(text: &str) -> Vec<String> {
+    let mut passwords =
+        Vec::from([text.lines().next().unwrap_or_default(), input::trim(text)].map(str::to_owned));
+    passwords.dedup();
+    passwords
 }
 
 pub fn rescue_key(kit: &RecoveryKit) -> Result<PrivateKeySigner> {

@@ -3,26 +3,31 @@
 mod account;
 mod address;
 mod arguments;
+mod backup;
 mod bridge;
+mod completions;
 mod config;
 mod council;
 mod demo;
 mod deploy;
 mod dev;
+mod doctor;
 mod exit;
 mod files;
 mod inspect;
 mod key_files;
+mod keygen;
 mod keynode;
+mod logs;
 mod node;
 mod output;
 mod policy;
+mod serve;
+mod solana;
 
-use std::io::IsTerminal;
 use std::process::ExitCode;
 
-use clap::Parser;
-use tracing_subscriber::EnvFilter;
+use clap::{CommandFactory, Parser};
 
 /// Self-custodial smart accounts that feel like an exchange account
 #[derive(Parser)]
@@ -53,9 +58,20 @@ enum Command {
     /// Finish a transfer across Circle's bridge, without the operator
     #[command(subcommand)]
     Bridge(Box<bridge::Command>),
+    /// Run the service from the operator's TOML file
+    Serve(serve::Args),
+    /// Check the settings, the database, the nodes, the contracts and the balances
+    Doctor(doctor::Args),
+    /// Make keys and secrets for the service
+    Keygen(keygen::Args),
     /// Put the contracts on an operator's chains, and check them
     #[command(subcommand)]
     Deploy(deploy::Command),
+    /// Copy a server's or a key node's SQLite database, while it runs
+    Backup(backup::Args),
+    /// Put the vault program on Solana, and check it
+    #[command(subcommand)]
+    Solana(solana::Command),
     /// Prepare a transaction that governs the beacon
     Council(council::Args),
     /// Run one of the nodes that hold users' keys as shares
@@ -66,6 +82,8 @@ enum Command {
     /// Say why something passes or fails the server's rules
     #[command(subcommand)]
     Inspect(inspect::Command),
+    /// Print a script that completes these commands in a shell
+    Completions(completions::Args),
 }
 
 #[tokio::main]
@@ -74,11 +92,7 @@ async fn main() -> ExitCode {
         Ok(cli) => cli,
         Err(error) => return output::usage(&error),
     };
-    tracing_subscriber::fmt()
-        .with_env_filter(EnvFilter::try_from_default_env().unwrap_or_else(|_| "holdfast=info".into()))
-        .with_writer(std::io::stderr)
-        .with_ansi(std::io::stderr().is_terminal())
-        .init();
+    logs::start(matches!(command, Command::Serve(_)));
     let outcome = match command {
         Command::Dev(args) => dev::run(args).await,
         Command::Demo(args) => demo::run(args, json).await,
@@ -86,7 +100,13 @@ async fn main() -> ExitCode {
         Command::Account(args) => account::run(*args, json).await,
         Command::Exit(args) => exit::run(*args, json).await,
         Command::Bridge(command) => bridge::run(*command, json).await,
+        Command::Serve(args) => serve::run(args, json).await,
+        Command::Doctor(args) => doctor::run(args, json).await,
+        Command::Keygen(args) => keygen::run(args, json),
+        Command::Completions(args) => completions::run(args, Cli::command(), json),
         Command::Deploy(command) => deploy::run(command, json).await,
+        Command::Backup(args) => backup::run(args, json).await,
+        Command::Solana(command) => solana::run(command, json).await,
         Command::Council(args) => council::run(args, json),
         Command::Keynode(args) => keynode::run(args, json).await,
         Command::Policy(command) => policy::run(command, json),

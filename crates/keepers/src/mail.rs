@@ -29,6 +29,24 @@ pub struct MailConfig {
     pub from: String,
 }
 
+impl MailConfig {
+    pub fn check(&self) -> Result<(), MailError> {
+        self.from.parse::<Mailbox>()?;
+        self.transport().map(drop)
+    }
+
+    /// Connects and logs in, but sends nothing.
+    pub async fn try_server(&self) -> Result<(), MailError> {
+        let answered = tokio::time::timeout(SEND_TIMEOUT, self.transport()?.test_connection()).await;
+        if answered.map_err(|_| MailError::Timeout)?? { Ok(()) } else { Err(MailError::Timeout) }
+    }
+
+    fn transport(&self) -> Result<AsyncSmtpTransport<Tokio1Executor>, MailError> {
+        let builder = AsyncSmtpTransport::<Tokio1Executor>::from_url(&self.smtp_url);
+        Ok(builder.map_err(|_| MailError::Url)?.build())
+    }
+}
+
 #[derive(Debug, thiserror::Error)]
 pub enum MailError {
     #[error("the SMTP URL is not valid: it looks like smtps://user:password@host")]
@@ -53,13 +71,11 @@ pub struct Mailer {
 impl Mailer {
     /// `app` is where a letter sends its reader.
     pub fn new(store: Store, config: &MailConfig, app: Url) -> Result<Self, MailError> {
-        let transport = AsyncSmtpTransport::<Tokio1Executor>::from_url(&config.smtp_url);
-        let transport = transport.map_err(|_| MailError::Url)?.build();
-        Ok(Self { store, transport, from: config.from.parse()?, app })
+        Ok(Self { store, transport: config.transport()?, from: config.from.parse()?, app })
     }
 
     pub async fn run(&self, cancel: CancellationToken) {
-        let work = async {
+        let work = || async {
             loop {
                 let has_worked = self.step().await.unwrap_or_else(|error| {
                     tracing::error!(%error, "cannot work through the outbox");
@@ -70,7 +86,7 @@ impl Mailer {
                 }
             }
         };
-        cancel.run_until_cancelled(work).await;
+        cancel.run_until_cancelled(self.store.lead("mailer", work)).await;
     }
 
     async fn step(&self) -> holdfast_store::Result<bool> {
@@ -127,7 +143,11 @@ impl Mailer {
 
     fn compose(&self, recipient: String, account: Address, notification: &Notification) -> Letter {
         let (subject, advice) = wording(notification.kind);
-        let mut body = format!("{subject}.\n\nAccount: {account}\nChain: {}\n", notification.chain_id);
+        let chain = match notification.chain_id {
+            holdfast_api::SOLANA_CHAIN_ID => "Solana".into(),
+            id => id.to_string(),
+        };
+        let mut body = format!("{subject}.\n\nAccount: {account}\nChain: {chain}\n");
         if let Some(ready_at) = notification.ready_at {
             let date = httpdate::fmt_http_date(UNIX_EPOCH + Duration::from_secs(ready_at.min(LAST_DATE)));
             body += &format!("Takes effect: {date}\n");

@@ -18,6 +18,8 @@ use tokio::sync::watch;
 use tokio::task::JoinHandle;
 
 const MAX_KEPT: usize = 500;
+/// In its greeting.
+pub(crate) const HOST_NAME: &str = "mailbox.holdfast.invalid";
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Mail {

@@ -7,7 +7,7 @@ use mailparse::{MailHeaderMap, MailParseError};
 use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
 use tokio::net::{TcpListener, TcpStream};
 
-use super::{Inbox, MAX_KEPT, Mail};
+use super::{HOST_NAME, Inbox, MAX_KEPT, Mail};
 
 const MAX_CONNECTION_BYTES: u64 = 1 << 20;
 
@@ -26,7 +26,7 @@ pub async fn serve(listener: TcpListener, inbox: Inbox) {
 async fn converse(mut stream: TcpStream, peer: IpAddr, receiver: Receiver) -> io::Result<()> {
     let (reader, mut writer) = stream.split();
     let mut reader = BufReader::new(reader.take(MAX_CONNECTION_BYTES));
-    let mut session = SessionBuilder::new("localhost").build(peer, receiver);
+    let mut session = SessionBuilder::new(HOST_NAME).build(peer, receiver);
     let mut response = session.greeting();
     loop {
         if response.action != Action::NoReply {

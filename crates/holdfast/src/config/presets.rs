@@ -2,14 +2,12 @@
 
 use std::fmt;
 
+use super::{Bridge, Chain, Nodes, Sending, Sponsorship, Venue};
 use alloy::primitives::{Address, address};
 use anyhow::{Context, Result, ensure};
 use holdfast_protocol::{cctp, input, json};
 use serde::de::value::MapAccessDeserializer;
 use serde::{Deserialize, Deserializer, de};
-use url::Url;
-
-use super::{Bridge, Chain, Venue, http_url};
 
 /// A network of chains that Circle's bridge connects.
 #[derive(PartialEq)]
@@ -51,12 +49,15 @@ struct Entry {
     forwards_to: Option<String>,
     name: Option<String>,
     chain_id: Option<u64>,
-    #[serde(deserialize_with = "http_url")]
-    rpc: Url,
+    rpc: Nodes,
     #[serde(default, with = "json::optional_address")]
     usdc: Option<Address>,
     bridge: Option<Bridge>,
     venue: Option<Venue>,
+    #[serde(default)]
+    sending: Sending,
+    #[serde(default)]
+    sponsorship: Sponsorship,
 }
 
 /// With serde's `try_from`, every mistake would be reported at the first chain's line.
@@ -80,7 +81,8 @@ impl<'de> Deserialize<'de> for Chain {
 
 impl Chain {
     fn of(entry: Entry) -> Result<Self> {
-        let Entry { preset, forwards_to, name, chain_id, rpc, usdc, bridge, venue } = entry;
+        let Entry { preset, forwards_to, name, chain_id, rpc, usdc, bridge, venue, sending, sponsorship } =
+            entry;
         let Some(preset) = preset else {
             ensure!(forwards_to.is_none(), "`forwards_to` needs a `preset`");
             let missing = |field| format!("missing field `{field}`, which a chain without a `preset` needs");
@@ -93,6 +95,8 @@ impl Chain {
                 usdc: usdc.with_context(|| missing("usdc"))?,
                 bridge,
                 venue,
+                sending,
+                sponsorship,
             });
         };
         ensure!(
@@ -102,7 +106,16 @@ impl Chain {
         let preset = Preset::named(&preset)?;
         let name = name.unwrap_or_else(|| preset.name.into());
         let bridge = Some(preset.bridge(forwards_to.as_deref())?);
-        Ok(Self { name, chain_id: preset.chain_id, rpc, usdc: preset.usdc, bridge, venue })
+        Ok(Self {
+            name,
+            chain_id: preset.chain_id,
+            rpc,
+            usdc: preset.usdc,
+            bridge,
+            venue,
+            sending,
+            sponsorship,
+        })
     }
 }
 

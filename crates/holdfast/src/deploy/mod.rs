@@ -46,7 +46,7 @@ pub async fn run(command: Command, json: bool) -> Result<()> {
 async fn connect(config: &Config, wanted: &str) -> Result<Node> {
     let id = arguments::chain_id(wanted, config.chains.iter().map(|it| (it.name.as_str(), it.chain_id)))?;
     let chain = config.chains.iter().find(|chain| chain.chain_id == id).context("there is no such chain")?;
-    let node = Node::new(id, chain.rpc.clone())?;
+    let node = Node::with_failover(id, config.nodes_of(chain)?)?;
     node.head().await?;
     Ok(node)
 }

@@ -6,7 +6,7 @@ use holdfast_server::{MfaConfig, SmsConfig, SocialConfig};
 
 use super::key_nodes::{ISSUER, KeyNodes};
 
-const OIDC_CLIENT: &str = "holdfast-dev";
+pub const OIDC_CLIENT: &str = "holdfast-dev";
 /// Every client is the same loopback address.
 const ATTEMPTS_PER_CLIENT: u64 = 1000;
 

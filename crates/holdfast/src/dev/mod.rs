@@ -2,21 +2,29 @@
 
 mod key_nodes;
 mod mfa;
+mod solana;
 mod stack;
 
 use std::fmt;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use holdfast_devnet::ChainInfo;
+use holdfast_devnet::{ChainInfo, ClusterInfo};
 use holdfast_server::Bundle;
+pub use key_nodes::ISSUER;
+pub use mfa::OIDC_CLIENT;
 use serde::Serialize;
-pub use stack::Stack;
+pub use stack::{BUILT_IN_PAGES, Stack};
 use tokio::signal::unix::{SignalKind, signal};
 
 use crate::output;
 
 #[derive(clap::Args)]
+#[command(after_help = "Its keys are public, so it is never for real funds: `holdfast serve` is.
+
+Examples:
+  holdfast dev
+  holdfast dev --port 0 --data /tmp/holdfast")]
 pub struct Args {
     /// The port of the app and the API; 0 takes a free one
     #[arg(long, value_name = "N", default_value_t = 8080)]
@@ -38,10 +46,11 @@ struct Ready {
     app: String,
     iris: String,
     chains: [ChainInfo; 2],
+    solana: ClusterInfo,
 }
 
 pub async fn run(args: Args) -> Result<()> {
-    let web = args.web.map_or(Ok(stack::BUILT_IN_PAGES), pages_in)?;
+    let web = args.web.map_or(Ok(BUILT_IN_PAGES), pages_in)?;
     let stop_request = stop_request()?;
     tokio::pin!(stop_request);
     let mut stack = tokio::select! {
@@ -54,6 +63,7 @@ pub async fn run(args: Args) -> Result<()> {
         app: stack.app.origin().ascii_serialization(),
         iris: stack.iris.url.origin().ascii_serialization(),
         chains: stack.devnet.chains().map(ChainInfo::from),
+        solana: stack.cluster.info(),
     };
     output::note(&ready);
     output::note(format_args!("  data     {}\nCtrl-C stops it.", args.data.display()));
@@ -91,13 +101,14 @@ pub fn stop_request() -> Result<impl Future<Output = ()>> {
 
 impl fmt::Display for Ready {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { api, app, iris, chains } = self;
+        let Self { api, app, iris, chains, solana } = self;
         write!(
             formatter,
             "Holdfast is ready: open {app}\n  API      {api}/v1\n  mail     {app}/dev/mailbox\n  Iris     {iris}"
         )?;
         chains.iter().try_for_each(|ChainInfo { name, chain_id, rpc, .. }| {
             write!(formatter, "\n  {name:<8} {rpc} (chain {chain_id})")
-        })
+        })?;
+        write!(formatter, "\n  solana   {} (a stand-in)", solana.rpc)
     }
 }

@@ -10,10 +10,11 @@ use alloy::primitives::U256;
 use anyhow::{Context, Error, Result, anyhow, bail};
 use holdfast_devnet::iris::Iris;
 use holdfast_devnet::market::MarketKeeper;
-use holdfast_devnet::{Devnet, Mailbox, SmsGateway, keys};
+use holdfast_devnet::{Cluster, Devnet, Mailbox, SmsGateway, keys};
 use holdfast_protocol::cctp::Speed;
 use holdfast_server::{
-    BridgeConfig, Bundle, ChainConfig, KeyServicesConfig, MailConfig, Service, WalletsConfig,
+    BridgeConfig, Bundle, ChainConfig, KeyServicesConfig, Limits, MailConfig, Payment, Service, UsersConfig,
+    WalletsConfig,
 };
 use tempfile::TempDir;
 use tokio::net::TcpListener;
@@ -22,14 +23,14 @@ use tokio_util::sync::CancellationToken;
 use url::Url;
 
 use super::key_nodes::KeyNodes;
-use super::mfa;
+use super::{mfa, solana};
 use crate::config::{self, Config};
 
 pub const BUILT_IN_PAGES: Bundle = Bundle::Memory(include!(concat!(env!("OUT_DIR"), "/web_bundle.rs")));
 const CONFIG_FILE: &str = "holdfast.toml";
 const DATABASE_FILE: &str = "holdfast.sqlite";
-/// Every client is the same loopback address, and tests poll quickly.
-const REQUESTS_PER_MINUTE: u32 = 6000;
+/// 3,000 USDC.
+const ETHER_PRICE: u64 = 3_000_000_000;
 /// 10 USDC.
 const MINIMUM_DEPOSIT: u64 = 10_000_000;
 
@@ -38,10 +39,11 @@ pub struct Stack {
     pub api: Url,
     pub app: Url,
     /// One task, until the server has stopped.
-    server: JoinSet<Result<()>>,
+    server: JoinSet<()>,
     stop: CancellationToken,
     _market: MarketKeeper,
     pub devnet: Arc<Devnet>,
+    pub cluster: Arc<Cluster>,
     pub iris: Iris,
     database: PathBuf,
     _key_nodes: Arc<KeyNodes>,
@@ -65,7 +67,9 @@ impl Stack {
         let (api, app) = (on_host("127.0.0.1")?, on_host("localhost")?);
 
         let devnet = Arc::new(Devnet::open(folder).await?);
-        let key_nodes = Arc::new(KeyNodes::start(folder, &api, &devnet).await?);
+        let (key_nodes, cluster) =
+            tokio::join!(KeyNodes::start(folder, &api, &devnet), Cluster::start(Some(folder)));
+        let (key_nodes, cluster) = (Arc::new(key_nodes?), Arc::new(cluster?));
         let mailbox = Mailbox::start().await.context("cannot start the mailbox")?;
         let sms = SmsGateway::start(&mailbox).await.context("cannot start the SMS gateway")?;
         let iris = Iris::start(devnet.chains()).await.context("cannot start the attestation service")?;
@@ -73,16 +77,16 @@ impl Stack {
         let config = write_config(&devnet, &folder.join(CONFIG_FILE))?;
         let database = folder.join(DATABASE_FILE);
         let service = Service::start(holdfast_server::Config {
-            database: database.clone(),
-            app_origin: app.clone(),
-            // A passkey is bound to this host and not to the port, so it outlasts a change of port.
-            signer_origin: on_host("sign.localhost")?,
+            database: database.clone().into(),
+            users: Some(UsersConfig {
+                app_origin: app.clone(),
+                // A passkey is bound to this host and not to the port, so it outlasts a change of port.
+                signer_origin: on_host("sign.localhost")?,
+                operations_key: keys::operations(),
+            }),
             deployment: config.deployment_settings(),
-            chains: (config.chains.into_iter())
-                .map(|config::Chain { name, chain_id, rpc, .. }| ChainConfig { name, chain_id, rpc })
-                .collect(),
-            relayer_key: keys::relayer(),
-            operations_key: keys::operations(),
+            chains: devnet.chains().map(served_chain).into(),
+            sender_keys: vec![keys::relayer()],
             co_signer_keys: vec![keys::co_signer(), keys::next_co_signer()],
             bridge: Some(BridgeConfig {
                 iris: iris.url.clone(),
@@ -98,22 +102,24 @@ impl Stack {
                 wallets: Some(WalletsConfig::KeyNodes(key_nodes.coordinator.clone())),
                 rescue_keys: Some(key_nodes.coordinator.clone()),
             },
+            solana: Some(solana::config(&cluster)),
             web,
-            requests_per_minute: REQUESTS_PER_MINUTE,
-            behind_proxy: false,
+            webhooks: Vec::new(),
+            // Every client is the same loopback address.
+            limits: Limits::without_rates(),
             dev: true,
         })
         .await?;
 
         let stop = CancellationToken::new();
-        let dev_routes = holdfast_devnet::routes(devnet.clone())
+        let dev_routes = (cluster.clone().join(holdfast_devnet::routes(devnet.clone())))
             .merge(mailbox.routes())
             .merge(iris.routes())
             .merge(market.routes())
             .merge(key_nodes.clone().routes());
         let serving = service.run(listener, dev_routes, stop.clone());
         let mut server = JoinSet::new();
-        server.spawn(async { Ok(serving.await?) });
+        server.spawn(serving);
         Ok(Self {
             api,
             app,
@@ -121,6 +127,7 @@ impl Stack {
             stop,
             _market: market,
             devnet,
+            cluster,
             iris,
             database,
             _key_nodes: key_nodes,
@@ -137,7 +144,7 @@ impl Stack {
     /// Stops the API, the relayer and the keepers. The chains run on.
     pub async fn stop_server(&mut self) -> Result<()> {
         self.stop.cancel();
-        self.server.join_next().await.map_or(Ok(()), |outcome| outcome?)
+        Ok(self.server.join_next().await.unwrap_or(Ok(()))?)
     }
 
     /// Waits until a part stops unasked.
@@ -145,12 +152,18 @@ impl Stack {
         tokio::select! {
             chain = self.devnet.stopped() => anyhow!("the node of {chain} stopped"),
             Some(outcome) = self.server.join_next() => match outcome {
-                Ok(Ok(())) => anyhow!("the server stopped"),
-                Ok(Err(error)) => error,
+                Ok(()) => anyhow!("the server stopped"),
                 Err(panic) => panic.into(),
             },
         }
     }
+}
+
+fn served_chain(chain: &holdfast_devnet::Chain) -> ChainConfig {
+    let mut served = ChainConfig::local(chain.name(), chain.id(), chain.rpc.clone());
+    let recipient = keys::named("relayer fees").address();
+    served.sponsorship.payment = Some(Payment { recipient, ether_price: ETHER_PRICE, markup_percent: 10 });
+    served
 }
 
 async fn listen(port: u16) -> Result<TcpListener> {
@@ -175,6 +188,7 @@ fn write_config(devnet: &Devnet, path: &Path) -> Result<Config> {
         reserved_nonces: settings.reserved_nonces,
         roles: config::Roles::of(holdfast_devnet::roles()),
         chains: chains.collect(),
+        ..Config::default()
     };
     write_toml(path, &config)?;
     Ok(config)

@@ -2,7 +2,9 @@
 
 mod account;
 mod address;
+mod backup;
 mod bridge;
+mod cosigned;
 mod council;
 mod demo;
 mod deploy;
@@ -14,5 +16,7 @@ mod keynode;
 mod mfa;
 mod operator;
 mod policy;
+mod serve;
+mod solana;
 mod trading;
 mod user;

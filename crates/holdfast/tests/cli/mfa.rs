@@ -28,15 +28,19 @@ async fn log_in<'a>(client: &'a Client, mailbox: &Mailbox, intent: Intent) -> Op
     let mut flow = client.start_flow(Some("ada@example.com"), intent).await.unwrap();
     flow.answer(enrol, Answer::Password { password: "a long password".into() }).await.unwrap();
     flow.challenge(enrol, ChallengeFor::Email { to: None }).await.unwrap();
+    flow.answer(enrol, Answer::Email { code: next_code(mailbox, earlier).await }).await.unwrap();
+    flow
+}
+
+/// The code in the mail that follows so many `earlier` ones.
+pub async fn next_code(mailbox: &Mailbox, earlier: usize) -> String {
     let mailed = async {
         while mailbox.mail().len() == earlier {
             tokio::time::sleep(Duration::from_millis(50)).await;
         }
     };
     tokio::time::timeout(PATIENCE, mailed).await.unwrap();
-    let code = mailbox.mail()[0].text.chars().filter(char::is_ascii_digit).take(6).collect();
-    flow.answer(enrol, Answer::Email { code }).await.unwrap();
-    flow
+    mailbox.mail()[0].text.chars().filter(char::is_ascii_digit).take(6).collect()
 }
 
 /// XIP-2's "The Infinex app ceases to exist".
@@ -47,7 +51,7 @@ async fn when_the_app_ceases_to_exist_the_kit_empties_an_mfa_account_deployed_or
     let operator = Operator::configured(async |config, api| {
         let issuer = IssuerConfig::new("test", api.join("/v1/jwks.json").unwrap());
         let chains =
-            config.chains.iter().map(|it| ChainConfig { chain_id: it.chain_id, rpc: it.rpc.clone() });
+            config.chains.iter().map(|it| ChainConfig { chain_id: it.chain_id, rpc: it.rpcs[0].clone() });
         nodes = LocalNode::three(folder.path(), &[issuer], &Vec::from_iter(chains)).await.unwrap();
         config.mail = Some(MailConfig { smtp_url: mailbox.smtp_url(), from: "notices@example.com".into() });
         config.mfa = Some(MfaConfig {

@@ -9,7 +9,7 @@ use holdfast_client::Client;
 use holdfast_devnet::iris::Iris;
 use holdfast_devnet::{Devnet, keys};
 use holdfast_protocol::cctp::Speed;
-use holdfast_server::{BridgeConfig, Bundle, ChainConfig, Config, Service};
+use holdfast_server::{BridgeConfig, Bundle, ChainConfig, Config, Limits, Service, UsersConfig};
 use serde_json::Value;
 use tempfile::TempDir;
 use tokio::net::TcpListener;
@@ -40,19 +40,17 @@ impl Operator {
         let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
         let port = listener.local_addr().unwrap().port();
         let on = |host: &str| Url::parse(&format!("http://{host}:{port}")).unwrap();
-        let chains = devnet.chains().map(|it| ChainConfig {
-            name: it.name().into(),
-            chain_id: it.id(),
-            rpc: it.rpc.clone(),
-        });
+        let chains = devnet.chains().map(|it| ChainConfig::local(it.name(), it.id(), it.rpc.clone()));
         let mut config = Config {
-            database: data.path().join("database"),
-            app_origin: on("localhost"),
-            signer_origin: on("sign.localhost"),
+            database: data.path().join("database").into(),
+            users: Some(UsersConfig {
+                app_origin: on("localhost"),
+                signer_origin: on("sign.localhost"),
+                operations_key: keys::operations(),
+            }),
             deployment: holdfast_devnet::settings(),
             chains: chains.into(),
-            relayer_key: keys::relayer(),
-            operations_key: keys::operations(),
+            sender_keys: vec![keys::relayer()],
             co_signer_keys: Vec::new(),
             bridge: Some(BridgeConfig {
                 iris: iris.url.clone(),
@@ -62,15 +60,16 @@ impl Operator {
             mail: None,
             mfa: None,
             key_services: Default::default(),
+            solana: None,
             web: Bundle::Memory(&[]),
-            requests_per_minute: u32::MAX,
-            behind_proxy: false,
+            webhooks: Vec::new(),
+            limits: Limits::without_rates(),
             dev: true,
         };
         adjust(&mut config, on("127.0.0.1")).await;
         let (service, stop) = (Service::start(config).await.unwrap(), CancellationToken::new());
         let serving = service.run(listener, holdfast_devnet::routes(devnet.clone()), stop.clone());
-        let server = tokio::spawn(async { serving.await.unwrap() });
+        let server = tokio::spawn(serving);
         Self { devnet, iris, api: on("127.0.0.1"), stop, server, data }
     }
 

@@ -36,7 +36,7 @@ impl Link {
         })
     }
 
-    async fn post<R: Request>(&self, request: &R) -> Result<Result<R::Reply, Refusal>, String> {
+    pub(super) async fn post<R: Request>(&self, request: &R) -> Result<Result<R::Reply, Refusal>, String> {
         let url = format!("{}{}", self.address.url.as_str().trim_end_matches('/'), R::PATH);
         let mut post = self.http.post(url).json(request);
         if let Some(token) = &self.address.access_token {

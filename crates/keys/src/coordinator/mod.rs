@@ -4,6 +4,7 @@ mod enrolments;
 mod keygen;
 mod links;
 mod repair;
+mod roll_call;
 mod signing;
 
 use std::sync::Arc;
