@@ -10,7 +10,7 @@ if (!out) {
 
 const morePages = {
   app: [],
-  signer: ['signer/frame.html', 'signer/frame/frame.ts', 'signer/social.html', 'signer/social.ts'],
+  signer: ['signer/frame.html', 'signer/frame/frame.ts', 'signer/social.html', 'signer/social.ts', 'signer/dapp.html', 'signer/dapp/dapp.tsx', 'signer/dapp/dapp.css'],
 }
 
 for (const site of ['app', 'signer']) {
@@ -27,6 +27,7 @@ for (const site of ['app', 'signer']) {
     loader: { '.html': 'copy', '.svg': 'copy' },
     outdir: resolve(out, site),
     bundle: true,
+    splitting: site === 'app',
     minify: true,
     format: 'esm',
     target: ['es2022', 'chrome111', 'firefox121', 'safari16.4'],

@@ -1,8 +1,8 @@
 // Which Browser key the signer last said that this browser holds. The key itself never reaches the app.
 import { type Account, findDeviceProposal, hasBrowserKey } from '@holdfast/sdk'
 import type { Address } from 'viem'
+import type { SignerWindow } from '../shared/requests.ts'
 import { openFrame } from './signerFrame.ts'
-import type { SignerWindow } from './signerWindow.ts'
 import type { SignedIn } from './user.ts'
 
 export type Device = { id: Address; status: 'active' | 'waiting' } | { id?: undefined; status: 'new' }

@@ -1,23 +1,21 @@
-// How the signed-in user approves things: in the signer's window, then with wallets if more are needed.
+// How the signed-in user approves things.
 import {
   type Authority,
   changeKeys,
   getAccount,
-  getMissingWeight,
   hasCode,
   type KeyEdit,
-  keysOf,
-  proves,
   type Signer,
   toKey,
+  waitForOperation,
 } from '@holdfast/sdk'
-import type { Address } from 'viem'
-import { askWallet } from './components/WalletDialog.tsx'
-import { signCosigned } from './cosigned.ts'
+import type { Address, Hex } from 'viem'
+import { ownerSigner } from '../shared/ownerSigner.ts'
+import type { SignerWindow } from '../shared/requests.ts'
 import { findDevice, getDevice } from './device.ts'
 import { getKitStatus, noteKit } from './kitStatus.ts'
 import { signInFrame } from './signerFrame.ts'
-import { type SignerWindow, withSignerWindow } from './signerWindow.ts'
+import { withSignerWindow } from './signerWindow.ts'
 import { refresh } from './usePolled.ts'
 import { emailOf, type SignedIn, type User } from './user.ts'
 
@@ -50,30 +48,22 @@ export async function asTrader<Value>(
   return work({ account: user.account.address, signers: [{ id, sign }], authority }).finally(refresh)
 }
 
+/** Runs operations that an active Browser key may sign with no factors, and waits for them. */
+export async function runAsCustodian(
+  user: User,
+  submit: (custodian: Omit<Owner, 'window'> & { authority?: Authority }) => Promise<Hex[]>,
+): Promise<void> {
+  const ids = await asOwner(user, ({ account, signers }) => {
+    const { id, status } = getDevice(user.account)
+    if (status !== 'active') return submit({ account, signers })
+    return submit({ account, signers: signers.map((signer) => ({ ...signer, id })), authority: 'browser' })
+  })
+  await Promise.all(ids.map((id) => waitForOperation(user.client, { id }))).finally(refresh)
+}
+
 export function toOwner(user: SignedIn, window: SignerWindow): Owner {
-  const { session } = user
-  const signer: Signer = {
-    async sign(request) {
-      if (session.accountType === 'mfa') return window.ask('mfaSign', { ...request, email: emailOf(user) })
-      if (session.accountType === 'cosigned') return signCosigned(user.client, window, request)
-      const { message, keys } = request
-      const proofs = await window.ask('sign', { ...request, passkeys: session.passkeys })
-      while (message.type !== 'rejection' && getMissingWeight(keys, proofs) > 0) {
-        const wallets = keysOf(keys, 'sudo').filter(
-          (key) => key.kind === 'address' && !proofs.some((proof) => proves(proof, key)),
-        )
-        if (wallets.length === 0) throw new Error('This needs more owner keys than the app can reach.')
-        proofs.push(
-          await askWallet(
-            message,
-            wallets.map((key) => key.id),
-          ),
-        )
-      }
-      return proofs
-    },
-  }
-  return { account: session.account, signers: [signer], window }
+  const signers = [ownerSigner({ ...user, email: emailOf(user) }, window)]
+  return { account: user.session.account, signers, window }
 }
 
 /** Makes a change, and offers the kit that holds it. */

@@ -1,7 +1,5 @@
 import { HoldfastError } from '@holdfast/sdk'
-import type { FromSigner, Method, Params, Result, ToSigner } from '../shared/requests.ts'
-
-export type SignerWindow = { ask<M extends Method>(method: M, params: Params<M>): Promise<Result<M>> }
+import type { FromSigner, Method, Params, Result, SignerWindow, ToSigner } from '../shared/requests.ts'
 
 /** Opens the signer for as long as `work` runs. Call it straight from a click, or browsers block the pop-up. */
 export async function withSignerWindow<Value>(

@@ -40,6 +40,8 @@ export type Method = keyof Exchanges
 export type Params<M extends Method> = Exchanges[M]['params']
 export type Result<M extends Method> = Exchanges[M]['result']
 
+export type SignerWindow = { ask<M extends Method>(method: M, params: Params<M>): Promise<Result<M>> }
+
 export type ToSigner = { id: number; method: Method; params: unknown }
 export type FromSigner =
   { type: 'ready' } | { type: 'result'; id: number; result: unknown } | { type: 'cancelled'; id: number }

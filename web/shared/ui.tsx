@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact'
-import { useEffect, useId } from 'preact/hooks'
+import { useEffect, useId, useRef } from 'preact/hooks'
 import { type Address, getAddress } from 'viem'
 import { Icon, type IconName } from './Icon.tsx'
 import type { Task } from './useTask.ts'
@@ -15,22 +15,25 @@ export function Brand({ children }: Children) {
   )
 }
 
-type ButtonProps = Children & {
+export type ButtonProps = Children & {
   look?: 'primary' | 'plain' | 'quiet' | 'danger'
   busy?: boolean
+  disabled?: boolean
   label?: string
   /** Without it, the button submits its form. */
   onClick?(): void
 }
 
-export function Button({ look = 'plain', busy, label, onClick, children }: ButtonProps) {
+export function Button({ look = 'plain', busy, disabled, label, onClick, children }: ButtonProps) {
+  // The `disabled` attribute would take the keyboard's focus away.
+  const isOff = busy || disabled
   return (
     <button
       type={onClick ? 'button' : 'submit'}
       class={`button ${look}`}
-      disabled={busy}
+      aria-disabled={isOff || undefined}
       aria-label={label}
-      onClick={onClick}
+      onClick={isOff ? (event) => event.preventDefault() : onClick}
     >
       {busy && <span class="spinner" />}
       {children}
@@ -38,14 +41,14 @@ export function Button({ look = 'plain', busy, label, onClick, children }: Butto
   )
 }
 
-/** Runs `onSubmit` as the task. */
+/** Runs `onSubmit` as the task. Its error goes when the person corrects a field. */
 export function Form({ task, onSubmit, children }: Children & { task: Task; onSubmit(): unknown }) {
   function submit(event: Event) {
     event.preventDefault()
     task.run(onSubmit)
   }
   return (
-    <form class="stack" onSubmit={submit}>
+    <form class="stack" onSubmit={submit} onInput={task.forgetError}>
       {children}
     </form>
   )
@@ -61,6 +64,8 @@ type FieldProps = Children & {
   /** Tells password managers and keyboards what it is. A password is also hidden. */
   autocomplete?: 'username' | 'current-password' | 'new-password' | 'one-time-code'
   autofocus?: boolean
+  /** Shown at the end of the input. */
+  unit?: string
 }
 
 /** Its children stand beside the input. */
@@ -75,22 +80,49 @@ export function Field(props: FieldProps) {
     <div class="field">
       <label for={id}>{label}</label>
       <div class="beside">
-        <input
-          id={id}
-          {...(autocomplete?.endsWith('password') ? { type: 'password' } : { type: 'text' })}
-          required
-          value={value}
-          placeholder={placeholder}
-          inputMode={inputMode}
-          autocomplete={autocomplete ?? 'off'}
-          autocapitalize="none"
-          spellcheck={false}
-          aria-describedby={hint ? `${id}-hint` : undefined}
-          onInput={(event) => onInput(event.currentTarget.value)}
-        />
+        <div class="control">
+          <input
+            id={id}
+            {...(autocomplete?.endsWith('password') ? { type: 'password' } : { type: 'text' })}
+            required
+            value={value}
+            placeholder={placeholder}
+            inputMode={inputMode}
+            autocomplete={autocomplete ?? 'off'}
+            autocapitalize="none"
+            spellcheck={false}
+            aria-describedby={hint ? `${id}-hint` : undefined}
+            onInput={(event) => onInput(event.currentTarget.value)}
+          />
+          {props.unit && <span aria-hidden="true">{props.unit}</span>}
+        </div>
         {children}
       </div>
       {hint && <small id={`${id}-hint`}>{hint}</small>}
+    </div>
+  )
+}
+
+export function Checkbox(props: Children & { checked: boolean; onChange(checked: boolean): void }) {
+  return (
+    <label class="beside">
+      <input
+        type="checkbox"
+        checked={props.checked}
+        onChange={(event) => props.onChange(event.currentTarget.checked)}
+      />
+      <small>{props.children}</small>
+    </label>
+  )
+}
+
+/** Takes the keyboard's focus as it appears, for a step that replaces the button that led to it. */
+export function Focused({ children }: Children) {
+  const element = useRef<HTMLDivElement>(null)
+  useEffect(() => element.current?.focus({ preventScroll: true }), [])
+  return (
+    <div class="stack" ref={element} tabIndex={-1}>
+      {children}
     </div>
   )
 }
@@ -105,16 +137,22 @@ export function Notice({ tone, children }: Children & { tone: 'error' | 'warning
   )
 }
 
-type StateProps = Children & { icon: IconName | 'spinner'; title: string; tone?: 'good' | 'bad' }
+type StateProps = Children & {
+  icon: IconName | 'spinner'
+  title: string
+  tone?: 'good' | 'bad'
+  /** Whether it is all that the page shows. */
+  isPage?: boolean
+}
 
 /** Fills a page or a card that is empty, waiting, finished or failed. */
-export function State({ icon, title, tone, children }: StateProps) {
+export function State({ icon, title, tone, isPage, children }: StateProps) {
   return (
     <div class="state" role="status">
       <span class={`disc large ${tone ?? ''}`}>
         {icon === 'spinner' ? <span class="spinner" /> : <Icon name={icon} />}
       </span>
-      <h2>{title}</h2>
+      {isPage ? <h1>{title}</h1> : <h2>{title}</h2>}
       {children}
     </div>
   )
@@ -122,17 +160,29 @@ export function State({ icon, title, tone, children }: StateProps) {
 
 /** In full, since look-alike addresses share their ends. The groups are for the eye and copy as one word. */
 export function FullAddress({ address }: { address: Address }) {
-  const groups = getAddress(address).match(/(?:0x)?.{4}/g) ?? []
+  return <Grouped groups={getAddress(address).match(/(?:0x)?.{4}/g)} />
+}
+
+export function FullSolanaAddress({ address }: { address: string }) {
+  return <Grouped groups={address.match(/.{1,4}/g)} />
+}
+
+function Grouped({ groups }: { groups: string[] | null }) {
   return (
     <code class="address">
-      {groups.map((group) => (
+      {groups?.map((group) => (
         <span>{group}</span>
       ))}
     </code>
   )
 }
 
-export type Fact = { label: string; text: string } | { label: string; address: Address }
+export type Fact = { label: string } & ({ text: string } | { address: Address } | { solana: string })
+
+function valueOfFact(fact: Fact) {
+  if ('solana' in fact) return <FullSolanaAddress address={fact.solana} />
+  return 'address' in fact ? <FullAddress address={fact.address} /> : fact.text
+}
 
 export function Facts({ facts }: { facts: Fact[] }) {
   return (
@@ -140,7 +190,7 @@ export function Facts({ facts }: { facts: Fact[] }) {
       {facts.map((fact) => (
         <div>
           <dt>{fact.label}</dt>
-          <dd>{'address' in fact ? <FullAddress address={fact.address} /> : fact.text}</dd>
+          <dd>{valueOfFact(fact)}</dd>
         </div>
       ))}
     </dl>

@@ -6,10 +6,11 @@ export type Task = {
   error?: string
   /** Starts `work` at once, so that it may still open a window, and ignores a second click meanwhile. */
   run(work: () => unknown): void
+  forgetError(): void
 }
 
 export function useTask(): Task {
-  const [state, setState] = useState<Omit<Task, 'run'>>({ busy: false })
+  const [state, setState] = useState<Pick<Task, 'busy' | 'error'>>({ busy: false })
   const running = useRef(false)
   async function run(work: () => unknown) {
     if (running.current) return
@@ -23,5 +24,5 @@ export function useTask(): Task {
     }
     running.current = false
   }
-  return { ...state, run }
+  return { ...state, run, forgetError: () => state.error && setState({ busy: false }) }
 }

@@ -31,7 +31,25 @@ export function formatTime(seconds: number): string {
   return date.toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })
 }
 
+export function formatDate(seconds: number): string {
+  return new Date(seconds * 1000).toLocaleDateString(undefined, { dateStyle: 'medium' })
+}
+
+export function formatAge(seconds: number): string {
+  const minutes = Math.floor((Date.now() / 1000 - seconds) / 60)
+  if (minutes < 1) return 'just now'
+  if (minutes < 60) return `${count(minutes, 'minute')} ago`
+  const hours = Math.floor(minutes / 60)
+  return `${hours < 24 ? count(hours, 'hour') : count(Math.floor(hours / 24), 'day')} ago`
+}
+
+export function count(number: number, noun: string): string {
+  return `${number} ${noun}${number === 1 ? '' : 's'}`
+}
+
 export function chainName(config: Config, chainId: number): string {
+  // Notifications about the vault name this one, which no EVM chain has.
+  if (chainId === 0) return 'Solana'
   const name = config.chains.find((chain) => chain.chainId === chainId)?.name ?? `chain ${chainId}`
   return name.charAt(0).toUpperCase() + name.slice(1)
 }
@@ -75,11 +93,11 @@ export const roleWords: Record<Role, { name: string; power: string }> = {
   emergency: { name: 'emergency address', power: 'Can withdraw all your money to itself, at any time.' },
   recoveryAddress: {
     name: 'recovery address',
-    power: 'Where a rescue key sends your money. It can never be changed.',
+    power: 'Where your recovery kit sends your money. It can never be changed.',
   },
   allowlisted: {
     name: 'allowlisted address',
-    power: 'A browser key alone can withdraw to it, from 24 hours after you add it.',
+    power: 'One device alone can withdraw to it, from 24 hours after you add it.',
   },
 }
 
@@ -94,6 +112,7 @@ export const factorNames: Record<FactorKind, string> = {
 }
 
 export function keyName({ role, kind }: Key): string {
+  if (kind === 'ed25519') return `Solana account as ${roleWords[role].name}`
   if (kind !== 'passkey') return roleWords[role].name
   return role === 'sudo' ? 'passkey' : `passkey as ${roleWords[role].name}`
 }

@@ -2,12 +2,13 @@
 // with the account's address.
 import { type Account, keysOf, type P256Signer, p256Signer } from '@holdfast/sdk'
 import { type Address, hexToBytes, keccak256, stringToBytes } from 'viem'
+import { openTable } from '../shared/database.ts'
 
 /** `sealed` is the public key, encrypted. The private key cannot be exported. */
 export type KeyRecord = { slot: string; privateKey: CryptoKey; iv: BufferSource; sealed: ArrayBuffer }
 
 const curve = { name: 'ECDSA', namedCurve: 'P-256' }
-const table = 'browser-keys'
+const records = openTable<KeyRecord>('browser-keys')
 
 /** It is stored before anything names it. At sign-up there is no address yet, so its own id stands in. */
 export async function makeBrowserKey(account?: Address): Promise<Address> {
@@ -23,7 +24,7 @@ export async function adoptFirstKey({ address, firstKeys }: Account): Promise<vo
   const pair = first && (await findKeyPair(first.id))
   if (!pair) return
   await keepKeyPair(address, pair)
-  await inStore('readwrite', (store) => store.delete(slotOf(first.id)))
+  await records.delete(slotOf(first.id))
 }
 
 export async function findBrowserKey(account: Address): Promise<P256Signer | undefined> {
@@ -40,11 +41,11 @@ async function keepKeyPair(account: Address, { privateKey, publicKey }: CryptoKe
 }
 
 export async function keepRecord(record: KeyRecord): Promise<void> {
-  await inStore('readwrite', (store) => store.put(record))
+  await records.put(record)
 }
 
 export function findRecord(account: Address): Promise<KeyRecord | undefined> {
-  return inStore('readonly', (store) => store.get(slotOf(account)))
+  return records.get(slotOf(account))
 }
 
 async function findKeyPair(account: Address): Promise<CryptoKeyPair | undefined> {
@@ -71,22 +72,4 @@ async function sealOf(account: Address): Promise<CryptoKey> {
     false,
     ['wrapKey', 'unwrapKey'],
   )
-}
-
-/** Ends only when the work is on the disk, since a key may be named on chain straight after. */
-function inStore<Value>(mode: IDBTransactionMode, work: (store: IDBObjectStore) => IDBRequest<Value>) {
-  return new Promise<Value>((resolve, reject) => {
-    const opening = indexedDB.open('holdfast')
-    opening.onupgradeneeded = () => opening.result.createObjectStore(table, { keyPath: 'slot' })
-    opening.onerror = () => reject(opening.error)
-    opening.onsuccess = () => {
-      const transaction = opening.result.transaction(table, mode, { durability: 'strict' })
-      const request = work(transaction.objectStore(table))
-      transaction.oncomplete = () => resolve(request.result)
-      transaction.onabort = () => reject(transaction.error)
-      opening.result.close()
-    }
-  }).catch((cause) => {
-    throw new Error(`Allow ${location.host} to store data in this browser, and try again.`, { cause })
-  })
 }

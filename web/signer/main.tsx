@@ -65,7 +65,7 @@ function show(content: ComponentChildren) {
 
 function fail({ title, reason }: { title: string; reason: string }) {
   show(
-    <State icon="alert" tone="bad" title={title}>
+    <State icon="alert" tone="bad" title={title} isPage>
       <p>{reason}</p>
     </State>,
   )

@@ -15,11 +15,16 @@ let client: sdk.Client
 let account: Address
 let keys: sdk.KeyImage
 let id: Address
+let rescueKey: string | undefined
 
 async function setUp() {
   device = await newDevice()
   client = await sdk.createClient({ url: stack.dev.api })
-  ;({ account, firstKeys: keys } = await signUpByEmail(stack.dev, device, newPerson(stack.dev, 'alice')))
+  ;({
+    account,
+    firstKeys: keys,
+    rescueKey,
+  } = await signUpByEmail(stack.dev, device, newPerson(stack.dev, 'alice')))
   id = sdk.keysOf(keys, 'browser')[0]?.id ?? assert.fail('no Browser key')
   await stack.dev.faucet(stack.dev.l2, account, 100_000_000n)
 }
@@ -49,10 +54,10 @@ function readDisk(scope: Page | Frame) {
         records.push(...(await done(database.transaction(store).objectStore(store).getAll())))
       }
     }
-    return Promise.all(records.map(async ({ privateKey, sealed, ...rest }) => ({
+    return Promise.all(records.map(async ({ privateKey, seal, sealed, ...rest }) => ({
       ...rest,
       sealed: [...new Uint8Array(sealed)].map((byte) => byte.toString(16).padStart(2, '0')).join(''),
-      exported: await crypto.subtle.exportKey('pkcs8', privateKey).then(() => 'yes', (error) => error.name),
+      exported: await crypto.subtle.exportKey(seal ? 'raw' : 'pkcs8', seal ?? privateKey).then(() => 'yes', (error) => error.name),
     })))
   })()`) as Promise<{ sealed: string; exported: string }[]>
 }
@@ -92,8 +97,8 @@ test('a Browser key', async (t) => {
   await t.test(
     'signs a trade with no prompt, though the frame shares no storage with the window',
     async () => {
-      // The window has the Rescue key there.
-      assert.equal(await frame.evaluate(() => localStorage.length), 0)
+      // The window has the Rescue key there too.
+      assert.equal((await readDisk(frame)).length, 1)
       await sdk.waitForOperation(client, { id: await sdk.submitOperation(client, await signTrade()) })
       assert.equal(await stack.dev.l2.usdcOf(account), 80_000_000n)
       assert.equal(device.context.pages().length, 1)
@@ -162,29 +167,33 @@ test('a Browser key', async (t) => {
     await signer.close()
   })
 
-  await t.test('is on the disk with nothing that names the account or the key', async () => {
-    const page = await device.context.newPage()
-    await page.goto(signerOrigin)
-    const [proof] =
-      (await askFrame(app, { keys, message: { type: 'operation', ...(await signTrade()) } })) ?? []
-    const publicKey = proof?.body.slice(0, 66) ?? assert.fail('no proof')
-    for (const records of [await readDisk(page), await readDisk(frame)]) {
+  await t.test(
+    'is on the disk with nothing that names the account or the key, and the Rescue key is sealed',
+    async () => {
+      const page = await device.context.newPage()
+      await page.goto(signerOrigin)
+      const [proof] =
+        (await askFrame(app, { keys, message: { type: 'operation', ...(await signTrade()) } })) ?? []
+      const publicKey = proof?.body.slice(0, 66) ?? assert.fail('no proof')
+      // The window's Browser key and Rescue key, and the frame's copy of the first.
+      const records = [...(await readDisk(page)), ...(await readDisk(frame))]
       assert.deepEqual(
         records.map(({ exported }) => exported),
-        ['InvalidAccessError'],
+        Array(3).fill('InvalidAccessError'),
       )
-      for (const name of [account, id, publicKey]) {
-        assert.ok(!JSON.stringify(records).includes(name.slice(2).toLowerCase()))
+      const disk = JSON.stringify([records, await page.evaluate(() => ({ ...localStorage }))])
+      for (const name of [account, id, publicKey, rescueKey ?? assert.fail('no Rescue key')]) {
+        assert.ok(!disk.includes(name.slice(2).toLowerCase()))
       }
-    }
-    // Without the address it does nothing, even for the signer's own code.
-    const guess = newWallet().address
-    const { operation, chainId } = await signTrade()
-    const calls = [{ ...marginCall(), to: guess }]
-    const message = { type: 'operation', account: guess, chainId, operation: { ...operation, calls } }
-    assert.equal(await askFrame(app, { keys, message }), undefined)
-    await page.close()
-  })
+      // Without the address it does nothing, even for the signer's own code.
+      const guess = newWallet().address
+      const { operation, chainId } = await signTrade()
+      const calls = [{ ...marginCall(), to: guess }]
+      const message = { type: 'operation', account: guess, chainId, operation: { ...operation, calls } }
+      assert.equal(await askFrame(app, { keys, message }), undefined)
+      await page.close()
+    },
+  )
 
   await t.test('has a frame that no other site can embed', async () => {
     const context = await stack.browser.newContext()

@@ -5,8 +5,8 @@ import type { Page } from 'playwright-core'
 import type { Hex } from 'viem'
 import { newWallet } from '../../sdk/test/support/dev.ts'
 import { codeReader } from '../../sdk/test/support/factors.ts'
-import { press, pressLast, sees, shot, useBrowser } from './support/browser.ts'
-import { compose, saveKit } from './support/steps.ts'
+import { press, pressLast, sees, shot, survey, useBrowser } from './support/browser.ts'
+import { compose, placesAndCancels, saveKit } from './support/steps.ts'
 
 const { stack, newDevice } = useBrowser()
 
@@ -31,8 +31,6 @@ test("a wallet signs up, pays with a mailed code, signs in again, and confirms i
     await press(signer, 'Approve')
   }
   await injectWallet(app, wallet)
-  await sees(app, 'Sign up by wallet')
-  await shot(app, 'cosigned-1-welcome')
 
   const signer = await device.signerAfter(() => press(app, 'Sign up by wallet'))
   await signer.getByLabel('Username').fill('ada')
@@ -55,6 +53,8 @@ test("a wallet signs up, pays with a mailed code, signs in again, and confirms i
   await sees(review, 'The code is wrong')
   await shot(review, 'cosigned-3-code')
   await giveCode(review)
+  await sees(app, 'Sign somewhere else')
+  await survey(app, 'cosigned-6-wallet')
   await press(app, 'Use my browser wallet')
   await sees(app, 'Sent 12.50 USDC')
   assert.equal(await dev.l2.usdcOf(friend), 12_500_000n)
@@ -62,7 +62,13 @@ test("a wallet signs up, pays with a mailed code, signs in again, and confirms i
   await press(app, 'Sign out')
   const entry = await device.signerAfter(() => press(app, 'Sign in by wallet'))
   await entry.getByLabel('Username').fill('ada')
-  await pressLast(entry, 'Go on with my wallet')
+  await press(entry, 'Go on with my wallet')
+  await sees(entry, 'Check your email')
+  await shot(entry, 'cosigned-5-grant')
+  await giveCode(entry)
+  await press(app, 'Use my browser wallet')
+  await device.go('Trade')
+  await placesAndCancels(device)
   await device.go('Security')
   await sees(app, "Holdfast's co-signer")
   await shot(app, 'cosigned-4-security')

@@ -12,6 +12,7 @@ import {
   zeroAddress,
   zeroHash,
 } from 'viem'
+import { formatTime } from '../shared/words.ts'
 import { type Context, describeMessage } from '../signer/describe/message.ts'
 
 const [account, usdc, other, friend] = [1, 2, 3, 4].map((n) => numberToHex(n, { size: 20 })) as [
@@ -158,4 +159,47 @@ test('each trading call is put in words, and an unknown market gets a warning', 
     ],
   )
   assert.deepEqual(steps[0]?.facts, [{ label: 'Lowest price', text: '$59,700.00' }])
+})
+
+test('a grant tells each right and its end, and warns of a function that it cannot read', () => {
+  // RFC 9562's example of version 1: 22 February 2022, 19:22:22 UTC.
+  const nonce = 'c232ab00-9414-11ec-b3c8-9f6bdeced846'
+  const spending = sdk.spendPermissions({ token: usdc, amount: 25_000_000n, period: 2 * 86_400 })
+  const describe = (changes: object) => {
+    const grant = {
+      kind: 'p256',
+      key: friend,
+      nonce,
+      mayTrade: true,
+      functions: [],
+      limits: [],
+      ...changes,
+    } as const
+    return describeMessage(
+      { type: 'grant', account, chainId: 8453, grant: grant as unknown as sdk.Grant },
+      context,
+    )
+  }
+  const functions = [...spending.functions, { target: other, selector: '0x12345678' }]
+  const { heading, steps, facts } = describe({ ...spending, functions })
+  assert.deepEqual(
+    steps.map(({ title, warning }) => [title, warning !== undefined]),
+    [
+      ['Let a key place and cancel orders', false],
+      ['Let a key spend up to 25.00 USDC every 2 days', false],
+      ['Let a key use a contract', true],
+    ],
+  )
+  assert.deepEqual([heading, describe({}).heading], ['Give a key these rights', 'Trade without prompts'])
+  assert.deepEqual(facts[0], {
+    label: 'Ends',
+    text: `${formatTime(1_645_557_742 + 30 * 86_400)}, or when you revoke it`,
+  })
+  assert.throws(() => describe({ limits: [{ token: usdc, amount: '0xff', period: 0 }] }))
+
+  const args = [BigInt(`0x${nonce.replaceAll('-', '')}`)] as const
+  const data = encodeFunctionData({ abi: sdk.accountAbi, functionName: 'invalidateNonces', args })
+  assert.deepEqual(describeCalls([{ to: account, value: 0n, data }]).steps[0]?.facts, [
+    { label: 'Made up to', text: formatTime(1_645_557_742) },
+  ])
 })

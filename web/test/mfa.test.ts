@@ -1,12 +1,14 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import type { Address } from 'viem'
-import { day, newWallet } from '../../sdk/test/support/dev.ts'
+import { createClient, getAccount, toKey } from '@holdfast/sdk'
+import { type Address, encodeFunctionData, parseAbi } from 'viem'
+import { council, day, newWallet } from '../../sdk/test/support/dev.ts'
 import { authenticatorApp } from '../../sdk/test/support/factors.ts'
-import { type Device, phone, press, pressLast, sees, shot, useBrowser } from './support/browser.ts'
+import { type Device, phone, press, pressLast, sees, shot, survey, useBrowser } from './support/browser.ts'
 import {
   askToJoin,
   begin,
+  declinesTradingKey,
   type Factor,
   give,
   giveLast,
@@ -17,7 +19,7 @@ import {
   typesCode,
   typesPassword,
 } from './support/mfa.ts'
-import { compose, saveKit, section } from './support/steps.ts'
+import { compose, placesAndCancels, saveKit, section } from './support/steps.ts'
 
 const { stack, newDevice } = useBrowser({ withProvider: true })
 
@@ -33,8 +35,7 @@ test('with one key node stopped, a user signs up, adds TOTP, withdraws, loses th
   t.after(() => dev.setKeyNode(1, true))
   const alice = newPerson(dev, 'alice')
   const laptop = await newDevice()
-  await sees(laptop.app, 'Sign up by email')
-  await shot(laptop.app, '60-welcome')
+
   let signer = await startSignUp(laptop, alice)
   await shot(signer, '61-signer-sign-up')
   await press(signer, 'Continue')
@@ -57,7 +58,7 @@ test('with one key node stopped, a user signs up, adds TOTP, withdraws, loses th
   await shot(signer, '63-signer-totp')
   await giveLast(signer, typesCode('Set up your authenticator app', nextCode))
   await sees(laptop.app, 'Level 1 of 4')
-  await shot(laptop.app, '64-security')
+  await survey(laptop.app, '64-security')
 
   const totp = typesCode('Open your authenticator app', nextCode)
   const home = newWallet().address
@@ -82,11 +83,11 @@ test('with one key node stopped, a user signs up, adds TOTP, withdraws, loses th
   await mobile.close()
 })
 
-test('an active device rejects a new one, approves it, and removes it, with no factor', async () => {
+test('an active device rejects a new one, approves it, removes it, and moves to a new key service, with no factor', async () => {
   const { dev } = stack
   const bob = newPerson(dev, 'bob')
   const [laptop, other] = [await newDevice(), await newDevice()]
-  await signUpByEmail(dev, laptop, bob)
+  const kit = await signUpByEmail(dev, laptop, bob)
   await askToJoin(other, bob)
   await sees(laptop.app, 'A new device is asking to join')
   await shot(laptop.app, '67-pending-device')
@@ -104,7 +105,31 @@ test('an active device rejects a new one, approves it, and removes it, with no f
   await press(signer, 'Confirm')
   await saveKit(dev, signer)
   await sees(other.app, 'This device is new')
-  await Promise.all([laptop.close(), other.close()])
+  await other.close()
+
+  // `dev` cannot swap its key nodes, so the reply that names their keys is rewritten.
+  const keys = (['mfa', 'recovery'] as const).map((role) =>
+    toKey(role, { kind: 'frost', id: newWallet().address }),
+  )
+  await laptop.app.route('**/v1/mfa/security', async (route) =>
+    route.fulfill({ json: { ...(await (await route.fetch()).json()), keys } }),
+  )
+  const client = await createClient({ url: dev.api })
+  const data = encodeFunctionData({ abi: parseAbi(['function setKeyServiceLost(bool)']), args: [true] })
+  for (const chain of [dev.l1, dev.l2])
+    await chain.transact(council, { to: client.config.contracts.beacon, data })
+  await sees(laptop.app, 'Move to the new key service')
+  const move = await laptop.signerAfter(() => press(laptop.app, 'Start the move'))
+  await sees(move, 'Add an MFA key')
+  await pressLast(move, 'Confirm')
+  await sees(laptop.app, 'Moving to the new key service')
+  const [proposal] = (await getAccount(client, kit)).proposals
+  assert.deepEqual(
+    proposal?.keys.keys.filter(({ kind }) => kind === 'frost').map(({ id }) => id.toLowerCase()),
+    keys.map(({ id }) => id.toLowerCase()),
+  )
+  await laptop.app.unrouteAll({ behavior: 'ignoreErrors' })
+  await laptop.close()
 })
 
 test('orders take no prompt, on an active device and on one that is waiting', async () => {
@@ -124,7 +149,7 @@ test('orders take no prompt, on an active device and on one that is waiting', as
   await press(margin, 'Max')
   await press(margin, 'Add margin')
   await sees(section(laptop, 'History'), 'Added $500.00 of margin')
-  await order.getByLabel('Size in ETH').fill('0.5')
+  await order.getByLabel('Size').fill('0.5')
   await sees(order, '$0.40')
   await press(order, 'Buy ETH')
   await sees(order, 'Filled at')
@@ -180,8 +205,13 @@ test('SMS, a passkey and a wallet are added and used, and a forgotten password i
   await press(signer, 'Continue')
   await give(signer, carol.password)
   await signer.getByRole('alert').waitFor()
-  await giveLast(signer, typesPassword('Enter your password', 'a short run in the hills'), carol.emailCode)
-  await sees(device.app, 'USDC on all networks')
+  await giveLast(
+    signer,
+    typesPassword('Enter your password', 'a short run in the hills'),
+    carol.emailCode,
+    declinesTradingKey,
+  )
+  await sees(device.app, 'Total balance')
   await device.close()
 })
 
@@ -209,7 +239,14 @@ test("social sign-in makes and opens an account and changes its email, and someo
   await signer.getByRole('alert').waitFor()
   await shot(signer, '69-signer-social')
   await visitProvider(signer, 'dave')
-  await giveLast(signer, dave.emailCode)
+  await give(signer, dave.emailCode)
+  // The Browser key alone grants a trading key, and revokes it.
+  await pressLast(signer, 'Confirm')
+  await device.go('Trade')
+  await placesAndCancels(device)
+  await device.go('Keys')
+  await pressLast(await device.signerAfter(() => press(device.app, 'Revoke Browser session')), 'Confirm')
+  await sees(device.app, 'No keys in use')
   await device.go('Security')
   await section(device, 'Devices').getByText('This device').waitFor()
 
@@ -222,7 +259,7 @@ test("social sign-in makes and opens an account and changes its email, and someo
   await giveLast(changing, david.emailCode)
   const again = await startSignIn(device, david)
   await visitProvider(again, 'dave')
-  await giveLast(again, david.emailCode)
+  await giveLast(again, david.emailCode, declinesTradingKey)
   await sees(section(device, 'Signing in'), 'david@example.com')
   await device.close()
 })

@@ -1,14 +1,16 @@
 import assert from 'node:assert/strict'
 import { execFile } from 'node:child_process'
-import { writeFile } from 'node:fs/promises'
+import { readFile, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { test } from 'node:test'
 import { promisify } from 'node:util'
-import { gzipSync } from 'node:zlib'
+
+import { parseKit } from '@holdfast/sdk'
 import { erc20Abi, isAddressEqual, parseEther } from 'viem'
 import { generatePrivateKey, privateKeyToAddress } from 'viem/accounts'
 import { binary, newWallet } from '../../sdk/test/support/dev.ts'
-import { phone, press, pressLast, sees, shot, useBrowser } from './support/browser.ts'
+import { phone, press, pressLast, sees, shot, survey, useBrowser } from './support/browser.ts'
+import { enter, enterLast, tabTo } from './support/keyboard.ts'
 import { addWallet, approveChange, compose, createPasskey, saveKit, signIn, signUp } from './support/steps.ts'
 
 const { stack, newDevice } = useBrowser()
@@ -20,7 +22,7 @@ test('a new user signs up, receives USDC at an address with no code, and sends s
   const sent: string[] = []
   device.context.on('request', (request) => sent.push(`${request.url()} ${request.postData()}`))
   await sees(app, 'Create account')
-  await shot(app, '01-welcome')
+  await survey(app, '01-welcome')
 
   const home = newWallet().address
   const signer = await createPasskey(device, 'alice', `${home}0`)
@@ -39,14 +41,17 @@ test('a new user signs up, receives USDC at an address with no code, and sends s
   await sees(app, address)
   await press(app, 'Get 100 test USDC')
   await sees(app, 'Added 100.00 USDC')
-  await shot(app, '05-deposit')
+  await survey(app, '05-deposit')
   assert.equal(await dev.l2.usdcOf(address), 100_000_000n)
   assert.equal(await dev.l2.node.getCode({ address }), undefined)
 
   const friend = newWallet().address
   await compose(device, 'Send', friend, '1,000')
-  await sees(app, 'Do you mean 1000 or 1?')
-  await shot(app, '06-send')
+  await sees(app, 'Which do you mean?')
+  await survey(app, '06-send')
+  await press(app, '1 USDC')
+  await press(app, 'Review')
+  await sees(app, /^1\.00 USDC$/)
   await compose(device, 'Send', friend, '12,5')
   await shot(app, '07-send-review')
   const review = await device.signerAfter(() => press(app, 'Confirm and send'))
@@ -78,7 +83,14 @@ test('a new user signs up, receives USDC at an address with no code, and sends s
   await device.go('Activity')
   await sees(app, '−12.50 USDC')
   await sees(app, '+100.00 USDC')
-  await shot(app, '10-activity')
+  await survey(app, '10-activity')
+  const [download] = await Promise.all([app.waitForEvent('download'), press(app, 'Export CSV')])
+  const rows = (await readFile(await download.path(), 'utf8')).split('\r\n').map((row) => row.split(','))
+  assert.deepEqual(
+    rows.map((row) => row.slice(1, 6).join()),
+    ['Type,Amount,Asset,Fee (USDC),Network', 'Sent,-12.5,USDC,0,L2', 'Received,100,USDC,0,L2', ''],
+  )
+  assert.deepEqual(rows[1]?.slice(6), [friend, transfer.transactionHash])
 
   await press(app, 'Sign out')
   await sees(app, 'Create account')
@@ -102,8 +114,7 @@ test('on a phone, a withdrawal shows its fee in the app and in the signer, and p
   const { dev } = stack
   const device = await newDevice(phone)
   const { app } = device
-  await sees(app, 'Create account')
-  await shot(app, '12-phone-welcome')
+
   const { kit } = await signUp(dev, device, 'bob')
   await dev.faucet(dev.l2, kit.account, 2_500_000_000n)
 
@@ -115,6 +126,7 @@ test('on a phone, a withdrawal shows its fee in the app and in the signer, and p
   await shot(app, '13-phone-withdraw')
   const signer = await device.signerAfter(() => press(app, 'Confirm and withdraw'))
   await sees(signer, 'At most 0.50 USDC')
+  await sees(signer, 'At least 1,199.50 USDC')
   await shot(signer, '14-phone-signer-withdraw')
   await pressLast(signer, 'Confirm with passkey')
   await sees(app, 'Sent 1,199.50 USDC')
@@ -123,15 +135,7 @@ test('on a phone, a withdrawal shows its fee in the app and in the signer, and p
   await device.go('Portfolio')
   await sees(app, 'Fee 0.50 USDC')
   await shot(app, '15-phone-portfolio')
-  for (const [page, text] of [
-    ['Deposit', kit.account],
-    ['Security', 'Nothing is on offer'],
-  ] as const) {
-    await device.go(page)
-    await sees(app, text)
-    assert.ok(await app.evaluate(() => document.documentElement.scrollWidth <= innerWidth), `${page} fits`)
-    await shot(app, `16-phone-${page.toLowerCase()}`)
-  }
+
   await device.close()
 })
 
@@ -150,7 +154,23 @@ test('a payment whose reply is lost is not called failed, and a lost connection 
 
   await device.context.setOffline(true)
   await sees(app, 'What you see may be out of date')
+  await device.go('Trade')
+  await sees(app, 'This will load when you are back')
   await shot(app, '17-offline')
+  await device.context.setOffline(false)
+  await sees(app, 'Open orders')
+  await app.getByText('You are offline').waitFor({ state: 'detached' })
+
+  await app.route('**/v1/activity?*', (route) => route.fulfill({ status: 502 }))
+  await device.go('Activity')
+  await sees(app, 'This could not be loaded')
+  await shot(app, '18-failed')
+  await app.route('**/v1/config', (route) => route.abort(), { times: 1 })
+  await app.reload()
+  await sees(app, 'Holdfast could not start')
+  await shot(app, '19-no-start')
+  await press(app, 'Try again')
+  await sees(app, 'Export CSV')
   await device.close()
 })
 
@@ -170,17 +190,47 @@ test('the kit that the browser saved gets the money out with only a node', async
   assert.equal(await dev.l2.usdcOf(home), 40_000_000n)
 })
 
-test("the app's first load is under 200 KB compressed", async () => {
+test('the first load of the app, and of the signer, is under 200 KB on the wire', async (t) => {
   const device = await newDevice()
-  const sizes: Promise<number>[] = []
   await sees(device.app, 'Create account')
-  device.app.on(
-    'response',
-    (response) => response.ok() && sizes.push(response.body().then((body) => gzipSync(body).length)),
-  )
-  await device.app.reload()
-  await sees(device.app, 'Create account')
-  const total = (await Promise.all(sizes)).reduce((sum, size) => sum + size)
-  assert.ok(total > 20_000 && total < 200_000, `${total} bytes`)
+  const signer = await device.signerAfter(() => press(device.app, 'Create account'))
+  await sees(signer, 'Create your account')
+  for (const page of [device.app, signer]) {
+    const bytes = await page.evaluate(() =>
+      performance
+        .getEntries()
+        .reduce((sum, entry) => sum + ((entry as PerformanceResourceTiming).transferSize ?? 0), 0),
+    )
+    t.diagnostic(`${new URL(page.url()).hostname}: ${bytes} bytes`)
+    assert.ok(bytes > 20_000 && bytes < 200_000, `${bytes} bytes`)
+  }
+  await device.close()
+})
+
+test('a user signs up and pays with the keyboard alone', async () => {
+  const { dev } = stack
+  const device = await newDevice()
+  const { app } = device
+  const signer = await device.signerAfter(() => enter(app, 'Create account'))
+  await signer.locator('input:focus').waitFor()
+  await signer.keyboard.type('kay')
+  await signer.keyboard.press('Tab')
+  await signer.keyboard.type(`${newWallet().address}\n`)
+  const [download] = await Promise.all([signer.waitForEvent('download'), enter(signer, 'Download kit')])
+  await enterLast(signer, 'I have saved it')
+  await dev.faucet(dev.l2, parseKit(await readFile(await download.path())).account, 3_000_000n)
+  // Not `sees`, so that one wait depends on the app's own polling.
+  await app.getByText('$3.00').waitFor()
+
+  const to = newWallet().address
+  await enter(app, 'Send')
+  await app.locator('h1:focus', { hasText: 'Send' }).waitFor()
+  await tabTo(app, app.getByLabel('To', { exact: true }))
+  await app.keyboard.type(to)
+  await app.keyboard.press('Tab')
+  await app.keyboard.type('2\n')
+  await enterLast(await device.signerAfter(() => enter(app, 'Confirm and send')), 'Confirm with passkey')
+  await app.locator(':focus', { hasText: 'Sent 2.00 USDC' }).waitFor()
+  assert.equal(await dev.l2.usdcOf(to), 2_000_000n)
   await device.close()
 })

@@ -5,7 +5,7 @@ import { privateKeyToAddress } from 'viem/accounts'
 import { offerUpgrade } from '../../sdk/test/support/council.ts'
 import { day, eventually, newWallet } from '../../sdk/test/support/dev.ts'
 import { fork } from '../../sdk/test/support/fork.ts'
-import { press, pressLast, sees, shot, useBrowser } from './support/browser.ts'
+import { press, pressLast, sees, shot, survey, useBrowser } from './support/browser.ts'
 import {
   addWallet,
   approveChange,
@@ -106,7 +106,9 @@ test('a lost passkey is replaced from a new device after 7 days, and the old kit
   await shot(signer, '26-signer-old-kit')
   await signer.getByLabel('Choose your old kit').setInputFiles(first.file)
   await sees(signer, 'Save your updated kit')
-  await signer.evaluate(() => localStorage.clear())
+  await signer.evaluate(
+    "new Promise((done) => { indexedDB.deleteDatabase('rescue-keys').onsuccess = () => done() })",
+  )
   assert.equal((await saveKit(dev, signer)).kit.rescueKey, first.kit.rescueKey)
 
   const again = await device.signerAfter(() => press(app, 'Save kit'))
@@ -195,7 +197,7 @@ test('the security page repairs a network, keeps an allowlist, confirms an email
   await sees(app, 'Nothing is on offer')
   const { chains } = await sdk.getAccount(client, kit)
   assert.equal(sdk.onChain(chains, dev.l2.chainId).implementation.toLowerCase(), latest.address.toLowerCase())
-  await shot(app, '29-security')
+  await survey(app, '29-security')
 
   await approveChange(
     dev,

@@ -3,7 +3,7 @@ import { test } from 'node:test'
 import type { Page, Route } from 'playwright-core'
 import { newWallet } from '../../sdk/test/support/dev.ts'
 import { press, pressLast, sees, shot, useBrowser } from './support/browser.ts'
-import { approveChange, createPasskey, saveKit, signIn, signUp } from './support/steps.ts'
+import { approveChange, compose, createPasskey, saveKit, signIn, signUp } from './support/steps.ts'
 
 const { stack, newDevice } = useBrowser()
 const originOf = (host: string) => stack.dev.app.replace('localhost', `${host}.localhost`)
@@ -57,7 +57,12 @@ test('a window closed before the kit is saved loses nothing, and there is no dep
   await sees(app, kit.account)
 
   await press(app, 'Sign out')
-  await sees(await createPasskey(device, 'BOB'), /taken/)
+  const second = await createPasskey(device, 'BOB')
+  await sees(second, /taken/)
+  await second.getByLabel('Username').fill('b\u043eb')
+  const refusal = second.waitForResponse('**/signup/start')
+  await press(second, 'Create passkey')
+  assert.equal((await (await refusal).json()).error.code, 'username_taken')
   assert.equal(device.passkeys.size, 1)
   await device.close()
 })
@@ -189,7 +194,8 @@ test('the app takes an answer only from the window that it opened, on the origin
   await sees(second, 'One moment')
   await second.evaluate(`opener.opener.${cancel}`)
   await app.evaluate(cancel)
-  await pressLast(signer, 'Use passkey')
+  await press(signer, 'Use passkey')
+  await pressLast(signer, 'Not now')
   await press(app, 'Sign out')
 
   const strayed = await device.signerAfter(() => press(app, 'Sign in'))
@@ -214,7 +220,79 @@ test('a passkey that cannot verify its user gets an error in the signer, and a s
   await press(signer, 'Use passkey')
   await sees(signer, 'No passkey was used')
   await signer.setUserVerified(true)
-  await pressLast(signer, 'Use passkey')
-  await sees(device.app, 'USDC on all networks')
+  await press(signer, 'Use passkey')
+  await pressLast(signer, 'Not now')
+  await sees(device.app, 'Total balance')
+  await device.close()
+})
+
+test('a click that lands as the confirmation comes to the front signs nothing', async () => {
+  const { dev } = stack
+  const device = await newDevice()
+  const { app } = device
+  await dev.faucet(dev.l2, (await signUp(dev, device, 'gail')).kit.account, 2_000_000n)
+  await compose(device, 'Send', newWallet().address, '1')
+  // Counts the passkey prompts, and clicks in the very moment that the button appears.
+  await device.context.addInitScript(`
+    prompts = 0
+    const get = navigator.credentials.get.bind(navigator.credentials)
+    navigator.credentials.get = (options) => (prompts++, get(options))
+    new MutationObserver(() => window.landed ??= document.querySelector('button.primary')?.dispatchEvent(
+      new MouseEvent('click', { bubbles: true, cancelable: true }),
+    )).observe(document, { childList: true, subtree: true })`)
+  const signer = await device.signerAfter(() => press(app, 'Confirm and send'))
+  const button = (disabled: boolean) => signer.getByRole('button', { name: 'Confirm with passkey', disabled })
+  await button(false).hover()
+  assert.deepEqual(await signer.evaluate('[typeof landed, prompts]'), ['boolean', 0])
+
+  // Automation keeps every window focused, so these two are what a window in front of it would cause.
+  await signer.evaluate("document.hasFocus = () => false; dispatchEvent(new Event('blur'))")
+  await button(true).waitFor()
+  await signer.mouse.down()
+  await signer.evaluate("delete document.hasFocus; dispatchEvent(new Event('focus'))")
+  await button(false).waitFor()
+  await signer.mouse.up()
+  assert.equal(await signer.evaluate('prompts'), 0)
+
+  await pressLast(signer, 'Confirm with passkey')
+  await sees(app, 'Sent 1.00 USDC')
+  await device.close()
+})
+
+test('neither origin runs an injected script, and a sibling site cannot use the session', async () => {
+  const { dev } = stack
+  const device = await newDevice()
+  await signUp(dev, device, 'hugo')
+  const page = await stack.browser.newPage()
+  for (const origin of [dev.app, originOf('sign')]) {
+    await page.goto(origin)
+    await assert.rejects(page.addScriptTag({ content: 'window.injected = true' }))
+    assert.equal(await page.evaluate('window.injected'), undefined)
+  }
+  await page.close()
+
+  // The service answers under any host name, and this one's pages are neither the app nor the signer.
+  const other = await device.context.newPage()
+
+  const devTools = await device.context.newCDPSession(other)
+  await devTools.send('Page.setBypassCSP', { enabled: true })
+  await other.goto(`${originOf('other')}/v1/config`)
+  const attempt = (path: string, init: RequestInit) =>
+    other.evaluate(
+      ([url, init]) =>
+        fetch(url, { ...init, credentials: 'include' }).then(
+          (response) => response.type,
+          (error) => error.name,
+        ),
+      [`${dev.app}${path}`, init] as const,
+    )
+  assert.equal(await attempt('/v1/session', {}), 'TypeError')
+  const [refusal] = await Promise.all([
+    other.waitForResponse('**/v1/signout'),
+    attempt('/v1/signout', { method: 'POST', mode: 'no-cors' }),
+  ])
+  assert.equal(refusal.status(), 403)
+  await device.app.reload()
+  await sees(device.app, 'Total balance')
   await device.close()
 })

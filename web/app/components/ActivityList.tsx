@@ -1,39 +1,12 @@
-import { getActivity, type Schemas } from '@holdfast/sdk'
-import { zeroAddress } from 'viem'
-import type { IconName } from '../../shared/Icon.tsx'
+import { getActivity, keysOf } from '@holdfast/sdk'
+import { type Address, isAddressEqual } from 'viem'
 import { Button, State } from '../../shared/ui.tsx'
 import { chainName, formatAmount, formatTime, shortAddress, usdc } from '../../shared/words.ts'
+import { type Activity, activityKinds, counterpartyOf, isIncoming } from '../activity.ts'
 import { assetOf } from '../assets.ts'
 import { usePages } from '../usePolled.ts'
 import type { User } from '../user.ts'
-import { Await, Row } from './parts.tsx'
-
-type Activity = Schemas['Activity']
-
-const kinds: Record<Activity['kind'], { title: string; icon: IconName }> = {
-  received: { title: 'Received', icon: 'arrowDown' },
-  sent: { title: 'Sent', icon: 'send' },
-  withdrawn: { title: 'Withdrew', icon: 'arrowUp' },
-  withdrawnAcrossBridge: { title: 'Withdrew to another network', icon: 'arrowUp' },
-  depositForwarded: { title: 'Moved on through the bridge', icon: 'send' },
-  fundsRecovered: { title: 'Sent to your recovery address', icon: 'shield' },
-  marginDeposited: { title: 'Moved into margin', icon: 'chart' },
-  marginWithdrawn: { title: 'Moved out of margin', icon: 'chart' },
-  debtPaid: { title: 'Paid trading debt', icon: 'chart' },
-  keysChanged: { title: 'Keys changed', icon: 'key' },
-  keysProposed: { title: 'Recovery started', icon: 'clock' },
-  proposalRejected: { title: 'Recovery rejected', icon: 'shield' },
-  upgraded: { title: 'Account upgraded', icon: 'check' },
-  settingsAccepted: { title: 'New settings accepted', icon: 'check' },
-}
-
-/** Their counterparty is only a contract on the way. */
-const withoutCounterparty: Activity['kind'][] = [
-  'depositForwarded',
-  'marginDeposited',
-  'marginWithdrawn',
-  'debtPaid',
-]
+import { Await, Details, Row } from './parts.tsx'
 
 /** With `pageable`, it offers the older entries too. */
 export function ActivityList({ user, limit, pageable }: { user: User; limit: number; pageable?: boolean }) {
@@ -63,33 +36,32 @@ export function ActivityList({ user, limit, pageable }: { user: User; limit: num
 
 function Entry({ user, activity }: { user: User; activity: Activity }) {
   const { kind, chainId, time, transfer } = activity
-  const isIncoming = kind === 'received' || kind === 'marginWithdrawn'
+  const gains = isIncoming(activity)
+  const counterparty = counterpartyOf(activity)
   const details = [
-    transfer &&
-      transfer.counterparty !== zeroAddress &&
-      !withoutCounterparty.includes(kind) &&
-      `${isIncoming ? 'From' : 'To'} ${shortAddress(transfer.counterparty)}`,
-    transfer && transfer.fee !== '0' && `Fee ${formatAmount(BigInt(transfer.fee), usdc)}`,
-    `On ${chainName(user.client.config, chainId)}`,
     formatTime(time),
+    chainName(user.client.config, chainId),
+    counterparty && `${gains ? 'From' : 'To'} ${nameOf(user, counterparty)}`,
+    transfer && transfer.fee !== '0' && `Fee ${formatAmount(BigInt(transfer.fee), usdc)}`,
   ]
   const title = (
     <span class="spread">
-      {kinds[kind].title}
+      {activityKinds[kind].title}
       {transfer && (
-        <span class={isIncoming ? 'figure gain' : 'figure'}>
-          {isIncoming ? '+' : '−'}
+        <bdi class={gains ? 'figure gain' : 'figure'} dir="ltr">
+          {gains ? '+' : '−'}
           {formatAmount(BigInt(transfer.amount), assetOf(user, chainId, transfer.token))}
-        </span>
+        </bdi>
       )}
     </span>
   )
-  const detail = (
-    <span class="details">
-      {details.filter(Boolean).map((text) => (
-        <span>{text}</span>
-      ))}
-    </span>
-  )
-  return <Row icon={kinds[kind].icon} tone={isIncoming ? 'good' : undefined} title={title} detail={detail} />
+  const { icon } = activityKinds[kind]
+  return <Row icon={icon} tone={gains ? 'good' : undefined} title={title} detail={<Details of={details} />} />
+}
+
+function nameOf({ account }: User, address: Address): string {
+  const is = ({ id }: { id: Address }) => isAddressEqual(id, address)
+  if (isAddressEqual(address, account.address)) return 'your own account'
+  if (keysOf(account.keys, 'recoveryAddress').some(is)) return 'your recovery address'
+  return shortAddress(address)
 }

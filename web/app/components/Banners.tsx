@@ -5,29 +5,42 @@ import {
   type Proposal,
   rejectProposal,
 } from '@holdfast/sdk'
-import type { ComponentChildren } from 'preact'
-import { Icon } from '../../shared/Icon.tsx'
+
 import { FullAddress } from '../../shared/ui.tsx'
 import { formatTime, keyName, shortAddress } from '../../shared/words.ts'
 import { findDevice, getDevice } from '../device.ts'
 import { getKitStatus } from '../kitStatus.ts'
 import { asOwner, offerKit } from '../owner.ts'
+import { isOwnMove, KeyServiceMove } from '../pages/security/KeyService.tsx'
+import { SolanaRecoveries } from '../solana/summary.tsx'
 import { emailOf, type User } from '../user.ts'
-import { Action } from './parts.tsx'
+import { Action, Banner } from './parts.tsx'
 
 /** What the user must see on every page. */
 export function Banners({ user }: { user: User }) {
   const kit = getKitStatus(user.account)
   const { id } = getDevice(user.account)
   const own = id && findDeviceProposal(user.account, id)
+  const move = user.account.proposals.find((proposal) => isOwnMove(user, proposal))
   return (
     <>
+      {move ? (
+        <Banner
+          tone="info"
+          icon="clock"
+          title="Moving to the new key service"
+          text={`You can withdraw again ${whenReady(move)}.`}
+        />
+      ) : (
+        <KeyServiceMove user={user} />
+      )}
       {user.session.accountType === 'mfa' && <MfaBanners user={user} own={own} />}
       {user.account.proposals
-        .filter((proposal) => proposal !== own)
+        .filter((proposal) => proposal !== own && proposal !== move)
         .map((proposal) => (
           <PendingRecovery key={proposal.id} user={user} proposal={proposal} />
         ))}
+      <SolanaRecoveries user={user} />
       {(kit === 'neverSaved' || kit === 'outdated') && (
         <Banner
           tone="warning"
@@ -138,23 +151,5 @@ function PendingRecovery({ user, proposal }: { user: User; proposal: Proposal })
     >
       {rejectButton}
     </Banner>
-  )
-}
-
-function Banner(props: {
-  tone: 'error' | 'warning'
-  title: string
-  text: ComponentChildren
-  children?: ComponentChildren
-}) {
-  return (
-    <aside class={`notice banner ${props.tone}`} aria-label={props.title} aria-live="polite">
-      <Icon name="alert" />
-      <div class="grow">
-        <strong>{props.title}</strong>
-        {props.text}
-      </div>
-      {props.children}
-    </aside>
   )
 }

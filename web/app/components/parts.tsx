@@ -1,29 +1,41 @@
 import type { ComponentChildren } from 'preact'
-import { useState } from 'preact/hooks'
+
 import { Icon, type IconName } from '../../shared/Icon.tsx'
-import { Button, Notice, State } from '../../shared/ui.tsx'
-import { useTask } from '../../shared/useTask.ts'
+import { State } from '../../shared/ui.tsx'
+
 import type { Polled } from '../usePolled.ts'
 
+export { Action, CopyButton } from '../../shared/Action.tsx'
 export { NetworkSelect, Select } from '../../shared/Select.tsx'
 
 type Children = { children?: ComponentChildren }
 
-export function Section({ title, about, children }: Children & { title: string; about?: string }) {
+type SectionProps = Children & { title: string; about?: string; action?: ComponentChildren }
+
+/** `action` stands beside the title. */
+export function Section({ title, about, action, children }: SectionProps) {
   return (
     <section class="card stack" aria-label={title}>
-      <div class="stack tight">
-        <h2>{title}</h2>
-        {about && <small>{about}</small>}
+      <div class="heading">
+        <div class="grow">
+          <h2>{title}</h2>
+          {about && <small>{about}</small>}
+        </div>
+        {action}
       </div>
       {children}
     </section>
   )
 }
 
+/** Short facts on one line, without those that are missing. */
+export function Details({ of }: { of: (string | false | null | undefined)[] }) {
+  return <span class="details">{of.map((text) => text && <span>{text}</span>)}</span>
+}
+
 type RowProps = Children & {
   icon: IconName
-  tone?: 'good' | 'bad'
+  tone?: 'good' | 'bad' | 'coin'
   title: ComponentChildren
   detail?: ComponentChildren
 }
@@ -44,25 +56,24 @@ export function Row({ icon, tone, title, detail, children }: RowProps) {
   )
 }
 
-/** A button that shows its own progress and failure. */
-export function Action(
-  props: Children & Pick<Parameters<typeof Button>[0], 'look' | 'label'> & { run(): unknown },
-) {
-  const task = useTask()
-  return (
-    <>
-      <Button look={props.look} label={props.label} busy={task.busy} onClick={() => task.run(props.run)}>
-        {props.children}
-      </Button>
-      <Notice tone="error">{task.error}</Notice>
-    </>
-  )
+type BannerProps = Children & {
+  tone: 'error' | 'warning' | 'info'
+  icon?: IconName
+  title: string
+  text: ComponentChildren
 }
 
-export function CopyButton({ text, children }: Children & { text: string }) {
-  const [copied, setCopied] = useState<string>()
-  const copy = () => navigator.clipboard.writeText(text).then(() => setCopied(text))
-  return <Action run={copy}>{copied === text ? 'Copied' : children}</Action>
+export function Banner({ tone, icon = 'alert', title, text, children }: BannerProps) {
+  return (
+    <section class={`notice banner ${tone}`} aria-label={title} aria-live="polite">
+      <Icon name={icon} />
+      <div class="grow">
+        <strong>{title}</strong>
+        {text}
+      </div>
+      {children}
+    </section>
+  )
 }
 
 /** The waiting and failed states of something that is polled. */
@@ -74,10 +85,27 @@ export function Await<Value>({
   children(value: Value): ComponentChildren
 }) {
   if (polled.value !== undefined) return children(polled.value)
-  if (!polled.error) return <State icon="spinner" title="Loading" />
+  if (!polled.error) return <Placeholder />
+  if (!navigator.onLine) {
+    return (
+      <State icon="offline" title="You are offline">
+        <p>This will load when you are back.</p>
+      </State>
+    )
+  }
   return (
     <State icon="alert" tone="bad" title="This could not be loaded">
       <p>{polled.error} Holdfast keeps trying.</p>
     </State>
+  )
+}
+
+function Placeholder() {
+  return (
+    <div class="placeholder" role="status" aria-label="Loading">
+      <span />
+      <span />
+      <span />
+    </div>
   )
 }

@@ -65,6 +65,11 @@ export function Deposit({ user }: { user: User }) {
       <div class="card stack">
         <NetworkSelect config={client.config} value={chainId} onChange={setChainId} />
         <Await polled={polled}>{show}</Await>
+        {client.config.solana && (
+          <a class="button quiet" href="#/solana">
+            Deposit on Solana instead
+          </a>
+        )}
       </div>
       <Transfers
         transfers={transfers}
@@ -120,7 +125,8 @@ function NoAddress(props: { user: User; reason: Schemas['DepositOnChain']['reaso
 function FinishSetUp({ user }: { user: User }) {
   const [address, setAddress] = useState('')
   const task = useTask()
-  const lacks = (role: 'rescue' | 'recoveryAddress') => keysOf(user.account.keys, role).length === 0
+  const lacks = (role: 'rescue' | 'recoveryAddress') =>
+    keysOf(user.account.keys, role).every(({ kind }) => kind === 'ed25519')
 
   function finish() {
     const id = lacks('recoveryAddress') && parseRecoveryAddress(user.client.config, address)

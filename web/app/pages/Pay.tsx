@@ -5,7 +5,6 @@ import {
   hasCode,
   onChain,
   parseAddress,
-  parseAmount,
   quoteBridgeWithdrawal,
   quoteWithdrawal,
   type Speed,
@@ -15,11 +14,13 @@ import {
   withdrawAcrossBridge,
 } from '@holdfast/sdk'
 import { useState } from 'preact/hooks'
-import { type Address, formatUnits } from 'viem'
-import { Button, type Fact, Facts, Field, Form, Notice, State } from '../../shared/ui.tsx'
+import type { Address } from 'viem'
+import { Button, type Fact, Facts, Field, Focused, Form, Notice, State } from '../../shared/ui.tsx'
 import { useTask } from '../../shared/useTask.ts'
 import { bridgeFacts, chainName, formatAmount, messageOf, speedWords, usdc } from '../../shared/words.ts'
+import { readAmount, toTyped } from '../amounts.ts'
 import { type Holding, holdingsOf } from '../assets.ts'
+import { AmountField } from '../components/AmountField.tsx'
 import { Select } from '../components/parts.tsx'
 import { Transfers, useTransfers } from '../components/Transfers.tsx'
 import { asOwner } from '../owner.ts'
@@ -32,6 +33,11 @@ type Mode = 'send' | 'withdraw'
 type Draft = Holding & { to: Address; received: bigint; fee: bigint; maxFee: bigint; bridge?: BridgeQuote }
 
 type Outcome = { status: 'waiting' | 'done' | 'unknown' } | { status: 'failed'; reason: string }
+
+const purposes: Record<Mode, string> = {
+  send: 'Pay any address on the same network, with no fee.',
+  withdraw: 'Move money out, on this network or to another. You see the fee first.',
+}
 
 const speeds = (['fast', 'standard'] as const).map((value) => ({ value, text: speedWords[value] }))
 
@@ -50,7 +56,7 @@ export function Withdraw({ user }: { user: User }) {
 function Pay({ user, mode }: { user: User; mode: Mode }) {
   const [draft, setDraft] = useState<Draft>()
   return (
-    <div class="card">
+    <div class="card pay">
       {/* Hidden and not removed, so that going back keeps what was typed. */}
       <div hidden={draft !== undefined}>
         <Compose user={user} mode={mode} onReady={setDraft} />
@@ -95,7 +101,7 @@ function Compose({ user, mode, onReady }: { user: User; mode: Mode; onReady(draf
     const payment = {
       ...holding,
       to: parseAddress(recipient),
-      amount: parseAmount(typedAmount, asset.decimals),
+      amount: readAmount(typedAmount, asset),
     }
     if (payment.amount > available) throw new Error(`You have only ${formatAmount(available, asset)} there.`)
     if (crosses) {
@@ -122,6 +128,7 @@ function Compose({ user, mode, onReady }: { user: User; mode: Mode; onReady(draf
   }))
   return (
     <Form task={task} onSubmit={review}>
+      <p class="muted">{purposes[mode]}</p>
       <Select label="Asset" value={idOf(holding)} options={options} onChange={setChosen} />
       {canCross && (
         <Select
@@ -132,17 +139,16 @@ function Compose({ user, mode, onReady }: { user: User; mode: Mode; onReady(draf
         />
       )}
       {crosses && <Select label="Speed" value={speed} options={speeds} onChange={setSpeed} />}
-      <Field label="To" placeholder="0x…" value={recipient} onInput={setRecipient} />
-      <Field
+      <Field label="To" placeholder="Paste an address" value={recipient} onInput={setRecipient} />
+      <AmountField
         label="Amount"
-        placeholder="0.00"
-        inputMode="decimal"
+        unit={asset.symbol}
         value={typedAmount}
         onInput={setTypedAmount}
         hint={`${formatAmount(available, asset)} available`}
       >
-        <Button onClick={() => setTypedAmount(formatUnits(available, asset.decimals))}>Max</Button>
-      </Field>
+        <Button onClick={() => setTypedAmount(toTyped(available, asset))}>Max</Button>
+      </AmountField>
       <Notice tone="error">{task.error}</Notice>
       <Button look="primary" busy={task.busy}>
         Review
@@ -190,14 +196,24 @@ function Confirm({ user, mode, draft, back }: { user: User; mode: Mode; draft: D
     { label: 'They get', text: bridge?.maxBridgeFee ? `At least ${received}` : received },
   ]
   const sent = bridge ? `${formatAmount(draft.amount - draft.fee, usdc)} to the bridge` : received
-  if (outcome) return <Result outcome={outcome} received={sent} facts={facts} back={back} />
+  if (outcome)
+    return (
+      <Focused key="result">
+        <Result outcome={outcome} received={sent} facts={facts} back={back} />
+      </Focused>
+    )
   return (
     <Form task={task} onSubmit={pay}>
-      <p class="total">{formatAmount(draft.amount, draft.asset)}</p>
+      <Focused>
+        <div class="stack tight summary">
+          <small>You {mode}</small>
+          <p class="total">{formatAmount(draft.amount, draft.asset)}</p>
+        </div>
+      </Focused>
       <Facts facts={facts} />
       <Notice tone="error">{task.error}</Notice>
       <Button look="primary" busy={task.busy}>
-        {task.busy ? 'Go on in the signer window' : `Confirm and ${mode}`}
+        {task.busy ? 'Continue in the signer window' : `Confirm and ${mode}`}
       </Button>
       {!task.busy && (
         <Button look="quiet" onClick={back}>

@@ -1,11 +1,12 @@
 import { getTradingAccount, usdPerUsdcUnit } from '@holdfast/sdk'
 import { Icon } from '../../shared/Icon.tsx'
 import { State } from '../../shared/ui.tsx'
-import { chainName, formatAmount, formatNumber, usdc } from '../../shared/words.ts'
-import { holdingsOf } from '../assets.ts'
+import { type Asset, chainName, eth, formatAmount, formatNumber, usdc } from '../../shared/words.ts'
+import { type Holding, holdingsOf } from '../assets.ts'
 import { ActivityList } from '../components/ActivityList.tsx'
-import { Row, Section } from '../components/parts.tsx'
+import { Details, Row, Section } from '../components/parts.tsx'
 import { Transfers, useTransfers } from '../components/Transfers.tsx'
+import { SolanaRows, useSolanaHoldings } from '../solana/summary.tsx'
 import { usePolled } from '../usePolled.ts'
 import type { User } from '../user.ts'
 
@@ -15,15 +16,20 @@ export function Portfolio({ user }: { user: User }) {
   const holdings = holdingsOf(user)
   const transfers = useTransfers(user)
   const isComing = transfers.some(({ kind, status }) => kind === 'deposit' && status !== 'complete')
-  const equity = usePolled(() => getTradingAccount(user.client, user.session), []).value?.equity ?? 0n
-  const margin = equity > 0n ? equity / usdPerUsdcUnit : 0n
-  const total = holdings.reduce((sum, { asset, amount }) => (asset === usdc ? sum + amount : sum), margin)
+  const trading = usePolled(() => getTradingAccount(user.client, user.session), []).value
+  const margin = trading && trading.equity > 0n ? trading.equity / usdPerUsdcUnit : 0n
+  const onSolana = useSolanaHoldings(user)
+  const solanaUsdc = onSolana.find(({ mint }) => mint === user.client.config.solana?.usdc)
+  const hasOthers =
+    holdings.some(({ asset }) => asset !== usdc) || onSolana.some((held) => held !== solanaUsdc)
+  const total = margin + (solanaUsdc?.amount ?? 0n) + sumOf(holdings.filter(({ asset }) => asset === usdc))
+  const positions = trading?.positions.length ?? 0
   return (
     <>
-      <section class="card stack" aria-label="Balance">
+      <section class="card stack balance" aria-label="Balance">
         <div class="stack tight">
-          <small>USDC on all networks{margin > 0n && ', with your margin'}</small>
-          <p class="total">${formatNumber(total / cent, 2)}</p>
+          <small>Total balance{hasOthers && ', counting only USDC'}</small>
+          <p class="total">{dollars(total)}</p>
         </div>
         <div class="actions even">
           <a class="button primary" href="#/deposit">
@@ -42,39 +48,61 @@ export function Portfolio({ user }: { user: User }) {
       </section>
       <Transfers user={user} transfers={transfers} title="On its way" />
       <Section title="Assets">
-        {holdings.length === 0 && margin === 0n ? (
+        {holdings.length + onSolana.length === 0 && margin === 0n ? (
           <State icon="wallet" title="No money here yet">
             <p>{isComing ? 'Your deposit is on its way.' : 'Make a deposit to get started.'}</p>
           </State>
         ) : (
           <ul class="list">
-            {holdings.map(({ chainId, token, amount, asset }) => (
-              <Row
-                key={`${chainId}${token}`}
-                icon="wallet"
-                tone="good"
-                title={asset.symbol}
-                detail={`On ${chainName(user.client.config, chainId)}`}
-              >
-                <strong class="figure">{formatAmount(amount, asset)}</strong>
-              </Row>
+            {[...new Set(holdings.map(({ asset }) => asset))].map((asset) => (
+              <AssetRow user={user} asset={asset} holdings={holdings.filter((it) => it.asset === asset)} />
             ))}
+            <SolanaRows user={user} holdings={onSolana} />
             {margin > 0n && (
               <Row
                 icon="chart"
                 tone="good"
                 title="Trading margin"
-                detail={<a href="#/trade">See positions</a>}
+                detail={`${positions || 'No'} open ${positions === 1 ? 'position' : 'positions'}`}
               >
-                <strong class="figure">${formatNumber(margin / cent, 2)}</strong>
+                <strong class="figure">{dollars(margin)}</strong>
               </Row>
             )}
           </ul>
         )}
       </Section>
-      <Section title="Recent activity">
+      <Section
+        title="Recent activity"
+        action={
+          <a class="button quiet" href="#/activity">
+            See all
+          </a>
+        }
+      >
         <ActivityList user={user} limit={4} />
       </Section>
     </>
   )
+}
+
+/** One asset, on every network that has some of it. */
+function AssetRow({ user, asset, holdings }: { user: User; asset: Asset; holdings: Holding[] }) {
+  const places = holdings.map(({ chainId, amount }) => {
+    const network = chainName(user.client.config, chainId)
+    return holdings.length > 1 ? `${formatNumber(amount, asset.decimals)} on ${network}` : `On ${network}`
+  })
+  const icon = asset === usdc ? 'dollar' : asset === eth ? 'ether' : 'wallet'
+  return (
+    <Row icon={icon} tone="coin" title={<bdi>{asset.symbol}</bdi>} detail={<Details of={places} />}>
+      <strong class="figure">{formatAmount(sumOf(holdings), asset)}</strong>
+    </Row>
+  )
+}
+
+function sumOf(holdings: Holding[]): bigint {
+  return holdings.reduce((sum, { amount }) => sum + amount, 0n)
+}
+
+function dollars(amount: bigint): string {
+  return `$${formatNumber(amount / cent, 2)}`
 }

@@ -1,17 +1,21 @@
 import { type Client, finishMfaSession, finishSignIn, finishSignUp } from '@holdfast/sdk'
-import { Button, Notice } from '../../shared/ui.tsx'
+import { signInWithWallet, signUpWithWallet } from '../../shared/cosigned.ts'
+import type { SignerWindow } from '../../shared/requests.ts'
+import { Button, Notice, State } from '../../shared/ui.tsx'
 import { useTask } from '../../shared/useTask.ts'
 import { Row } from '../components/parts.tsx'
-import { signInWithWallet, signUpWithWallet } from '../cosigned.ts'
 import { findDevice } from '../device.ts'
 import { noteKit } from '../kitStatus.ts'
 import { offerKit, toOwner } from '../owner.ts'
-import { type SignerWindow, withSignerWindow } from '../signerWindow.ts'
+import { withSignerWindow } from '../signerWindow.ts'
+import { offerTradingKey } from '../tradingKey.ts'
 import { refresh } from '../usePolled.ts'
+
+type Entry = (window: SignerWindow) => Promise<unknown>
 
 export function Welcome({ client }: { client: Client }) {
   const task = useTask()
-  const start = (work: (window: SignerWindow) => Promise<unknown>) => () =>
+  const start = (work: Entry) => () =>
     task.run(() => withSignerWindow(client.config.signerOrigin, work).finally(refresh))
 
   // The kit comes after the account exists, so that nobody keeps the kit of a sign-up that failed.
@@ -23,7 +27,8 @@ export function Welcome({ client }: { client: Client }) {
   }
 
   async function signIn(window: SignerWindow) {
-    await finishSignIn(client, await window.ask('signIn', null))
+    const session = await finishSignIn(client, await window.ask('signIn', null))
+    await offerTradingKey({ client, session }, window)
   }
 
   async function signUpWithEmail(window: SignerWindow) {
@@ -36,6 +41,7 @@ export function Welcome({ client }: { client: Client }) {
   async function signInWithEmail(window: SignerWindow) {
     const session = await finishMfaSession(client, await window.ask('mfaSignIn', null))
     await findDevice({ client, session }, window)
+    await offerTradingKey({ client, session }, window)
   }
 
   async function signUpCosigned(window: SignerWindow) {
@@ -44,47 +50,70 @@ export function Welcome({ client }: { client: Client }) {
     await offerKit(user, toOwner(user, window))
   }
 
+  async function signInCosigned(window: SignerWindow) {
+    await offerTradingKey({ client, session: await signInWithWallet(client, window) }, window)
+  }
+
+  function otherWay(way: 'email' | 'wallet', title: string, detail: string, up: Entry, back: Entry) {
+    return (
+      <Row icon={way === 'email' ? 'mail' : 'wallet'} title={title} detail={detail}>
+        <div class="actions">
+          <Button look="quiet" label={`Sign up by ${way}`} onClick={start(up)}>
+            Sign up
+          </Button>
+          <Button look="quiet" label={`Sign in by ${way}`} onClick={start(back)}>
+            Sign in
+          </Button>
+        </div>
+      </Row>
+    )
+  }
+  const { mfa, cosigned } = client.config
+
   return (
-    <>
-      <h1 class="hero">As easy as an exchange. Only you can move the money.</h1>
+    <div class="welcome">
+      <h1 class="hero">
+        As easy as an exchange. <span class="gain">Only you can move the money.</span>
+      </h1>
+      <div class="card stack entry">
+        {task.busy && (
+          <State icon="spinner" title="Continue in the signer window">
+            <p>It is the only place where Holdfast asks for a passkey, a password or a code.</p>
+          </State>
+        )}
+        <div hidden={task.busy}>
+          <div class="stack">
+            <h2>Get started with a passkey</h2>
+            <Notice tone="error">{task.error}</Notice>
+            <Button look="primary" onClick={start(signUp)}>
+              Create account
+            </Button>
+            <Button onClick={start(signIn)}>Sign in</Button>
+            {(mfa || cosigned) && (
+              <>
+                <small class="divider">or use</small>
+                <ul class="list plain">
+                  {mfa && otherWay('email', 'Email', 'And a password', signUpWithEmail, signInWithEmail)}
+                  {cosigned && otherWay('wallet', 'Wallet', 'And a code', signUpCosigned, signInCosigned)}
+                </ul>
+              </>
+            )}
+            <a class="button quiet" href="#/lost-passkey">
+              I lost my passkey
+            </a>
+          </div>
+        </div>
+      </div>
       <ul class="list plain">
-        <Row icon="key" tone="good" title="Sign in with a passkey" detail="No password and no seed phrase." />
+        <Row icon="key" tone="good" title="No seed phrase" detail="Sign in with your face, finger or PIN." />
         <Row icon="send" tone="good" title="No gas to buy" detail="Network fees are paid for you." />
         <Row
           icon="shield"
           tone="good"
-          title="A way out that needs nobody"
+          title="Always a way out"
           detail="Your recovery kit works even without us."
         />
       </ul>
-      <Notice tone="error">{task.error}</Notice>
-      {task.busy ? (
-        <Button busy>Go on in the signer window</Button>
-      ) : (
-        <>
-          <Button look="primary" onClick={start(signUp)}>
-            Create account
-          </Button>
-          <Button onClick={start(signIn)}>Sign in</Button>
-          {client.config.cosigned && (
-            <div class="by-email">
-              <small>Or with your wallet, and a mailed code for each payment</small>
-              <Button onClick={start(signUpCosigned)}>Sign up by wallet</Button>
-              <Button onClick={start((window) => signInWithWallet(client, window))}>Sign in by wallet</Button>
-            </div>
-          )}
-          {client.config.mfa && (
-            <div class="by-email">
-              <small>Or with an email, and a password or social sign-in</small>
-              <Button onClick={start(signUpWithEmail)}>Sign up by email</Button>
-              <Button onClick={start(signInWithEmail)}>Sign in by email</Button>
-            </div>
-          )}
-        </>
-      )}
-      <a class="button quiet" href="#/lost-passkey">
-        I lost my passkey
-      </a>
-    </>
+    </div>
   )
 }

@@ -12,6 +12,7 @@ import {
 } from 'viem'
 import { eth, formatAmount, knownAsset, usdc } from '../../shared/words.ts'
 import { describeBridgeWithdrawal } from './bridge.ts'
+import { describeRevocation } from './grant.ts'
 import type { Step } from './step.ts'
 import { describeTrade } from './trading.ts'
 
@@ -36,8 +37,11 @@ function describeOwnCall({ data }: Call, context: CallContext): Step | undefined
       const step = payment('Withdraw', { token, to, amount: amount === maxUint256 ? 'all' : amount }, context)
       if (context.maxFee === 0n) return step
       const isUsdc = knownAsset(context.config, context.chainId, token) === usdc
+      const least = isUsdc && amount !== maxUint256 ? amount - context.maxFee : 0n
+      const arrival = least > 0n ? [{ label: 'They get', text: `At least ${formatAmount(least, usdc)}` }] : []
       return {
         ...step,
+        facts: [...step.facts, ...arrival],
         note: isUsdc ? 'The fee comes out of this amount.' : 'The fee is paid from your USDC.',
       }
     }
@@ -71,7 +75,7 @@ function describeOwnCall({ data }: Call, context: CallContext): Step | undefined
           'Your deposits will be handed to this bridge. Go on only if you trust these exact addresses.',
       }
     default:
-      return call && describeTrade(call)
+      return call && (describeTrade(call) ?? describeRevocation(call))
   }
 }
 

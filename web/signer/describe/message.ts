@@ -9,9 +9,12 @@ import {
 } from '@holdfast/sdk'
 import type { Fact } from '../../shared/ui.tsx'
 import { chainName, formatAmount, formatTime, shortAddress, usdc } from '../../shared/words.ts'
+import { asOperation, describeAppMessage, gasFact } from './appMessages.ts'
 import { describeCall } from './calls.ts'
 import { checkOperation } from './checkOperation.ts'
+import { describeGrant } from './grant.ts'
 import { describeKeyChange } from './keys.ts'
+import { describeSolanaOperation } from './solana.ts'
 import type { Step } from './step.ts'
 
 export type Description = { heading: string; steps: Step[]; facts: Fact[] }
@@ -53,7 +56,23 @@ function describe(message: Message, { config, account, wasMadeHere }: Context): 
     }
     case 'personalSign':
     case 'typedDataSign':
-      throw new Error('The signer does not sign messages for other apps.')
+      return {
+        heading: 'Check and sign',
+        steps: [describeAppMessage(message, config)],
+        facts: [{ label: 'Network', text: chainName(config, message.chainId) }],
+      }
+    case 'userOperation': {
+      const { heading, steps, facts } = describe(asOperation(message), { config, account, wasMadeHere })
+      return { heading, steps, facts: [...facts, gasFact(message.userOperation)] }
+    }
+    case 'grant':
+      return describeGrant(message.grant, message.chainId, config)
+    case 'order':
+    case 'orderCancellation':
+    case 'orderAccess':
+      throw new Error('Only a trading key signs orders.')
+    case 'solanaOperation':
+      return describeSolanaOperation(message.operation, config)
     case 'deployment':
       return {
         heading: 'Check and confirm',

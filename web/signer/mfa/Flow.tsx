@@ -12,6 +12,8 @@ type FlowProps = {
   /** For work that asks for no factor. */
   needsNoEmail?: boolean
   action: string
+  guarded?: boolean
+  decline?: string
   run(parameters: FlowParameters): Promise<unknown>
   cancel(): void
   /** Further fields, below the email. */
@@ -26,6 +28,8 @@ export function Flow({
   email: given,
   needsNoEmail,
   action,
+  guarded,
+  decline,
   run,
   cancel,
   fields,
@@ -47,6 +51,8 @@ export function Flow({
       <div hidden={step !== undefined}>
         <Prompt
           action={action}
+          guarded={guarded}
+          decline={decline}
           onSubmit={() => run({ email, prompt }).finally(() => setStep(undefined))}
           cancel={cancel}
           others={others}

@@ -3,7 +3,7 @@ import { isHash } from 'viem'
 import { Facts, Notice } from '../../shared/ui.tsx'
 import { factorNames, shortAddress } from '../../shared/words.ts'
 import { findBrowserKey } from '../browserKeys.ts'
-import { loadDescription, Words } from '../screens/Review.tsx'
+import { declineWord, loadDescription, Words } from '../screens/Review.tsx'
 import { Intro, Loaded, type ScreenProps } from '../screens/screen.tsx'
 import { Flow } from './Flow.tsx'
 
@@ -22,6 +22,8 @@ export function MfaReview({ client, params, resolve, cancel }: ScreenProps<'mfaS
           email={email}
           needsNoEmail={!needsMfaKey(message)}
           action="Confirm"
+          guarded
+          decline={declineWord(message)}
           run={(flow) =>
             mfaSigner(client, { ...flow, browserKey })
               .sign({ message, keys })

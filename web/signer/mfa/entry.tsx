@@ -13,7 +13,7 @@ export function MfaSignUp({ client, resolve, cancel }: ScreenProps<'mfaSignUp'>)
   const [address, setAddress] = useState('')
   async function create(flow: FlowParameters) {
     const recoveryAddress = parseRecoveryAddress(client.config, address)
-    const keys = { browserKey: await makeBrowserKey(), rescueKey: makeRescueKey(), recoveryAddress }
+    const keys = { browserKey: await makeBrowserKey(), rescueKey: await makeRescueKey(), recoveryAddress }
     resolve(await prepareMfaSignUp(client, { ...flow, username, ...keys }))
   }
   const fields = (

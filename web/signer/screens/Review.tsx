@@ -11,14 +11,16 @@ import {
   proves,
 } from '@holdfast/sdk'
 import { useState } from 'preact/hooks'
+import { onlyTrades } from '../../shared/grantWords.ts'
 import { Button, Facts, Notice } from '../../shared/ui.tsx'
 import { useTask } from '../../shared/useTask.ts'
 import { type Description, describeMessage } from '../describe/message.ts'
-import { wasMadeHere } from '../ownKeys.ts'
+import { loadOwnKeys } from '../ownKeys.ts'
+import { ConfirmButton } from './ConfirmButton.tsx'
 import { Loaded, type ScreenProps } from './screen.tsx'
 
 export async function loadDescription(client: Client, message: Message): Promise<Description> {
-  const account = await getAccount(client, message)
+  const [account, wasMadeHere] = await Promise.all([getAccount(client, message), loadOwnKeys()])
   return describeMessage(message, { config: client.config, account, wasMadeHere })
 }
 
@@ -34,6 +36,11 @@ export function Review(props: ScreenProps<'sign'>) {
       )}
     </Loaded>
   )
+}
+
+/** Trading without prompts is offered at sign-in, where "Cancel" would seem to undo that. */
+export function declineWord(message: Message): string {
+  return message.type === 'grant' && onlyTrades(message.grant) ? 'Not now' : 'Cancel'
 }
 
 export function Words({ heading, steps, facts }: Description) {
@@ -85,14 +92,14 @@ function Approval({ client, params, resolve, cancel }: ScreenProps<'sign'>) {
     <div class="choices">
       {hasStarted && <p role="status">Approvals still needed: {getMissingWeight(keys, proofs)}</p>}
       <Notice tone="error">{task.error}</Notice>
-      <Button look="primary" busy={task.busy} onClick={() => task.run(approve)}>
+      <ConfirmButton look="primary" busy={task.busy} onClick={() => task.run(approve)}>
         {hasStarted ? 'Confirm with another passkey' : 'Confirm with passkey'}
-      </Button>
+      </ConfirmButton>
       {hasStarted && keysOf(keys, 'sudo').some((key) => key.kind === 'address') && (
         <Button onClick={() => resolve(proofs)}>Go on with a wallet</Button>
       )}
       <Button look="quiet" onClick={cancel}>
-        Cancel
+        {declineWord(message)}
       </Button>
     </div>
   )

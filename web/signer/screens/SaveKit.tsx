@@ -9,6 +9,7 @@ import {
 } from '@holdfast/sdk'
 import { useState } from 'preact/hooks'
 import { type Hex, isAddressEqual } from 'viem'
+import { download } from '../../shared/download.ts'
 import { Button, Facts, Notice } from '../../shared/ui.tsx'
 import { useTask } from '../../shared/useTask.ts'
 import { findRescueKey, keepRescueKey, makeRescueKey } from '../ownKeys.ts'
@@ -17,15 +18,19 @@ import { Intro, Loaded, type ScreenProps } from './screen.tsx'
 type KitProps = { account: Account; resolve: ScreenProps<'saveKit'>['resolve'] }
 
 export function SaveKit({ client, params, resolve, cancel }: ScreenProps<'saveKit'>) {
+  async function load() {
+    const account = await getAccount(client, params)
+    return { account, stored: await findRescueKey(account.keys) }
+  }
   return (
-    <Loaded load={async () => getAccount(client, params)} cancel={cancel}>
-      {(account) => <Kit account={account} resolve={resolve} />}
+    <Loaded load={load} cancel={cancel}>
+      {(loaded) => <Kit {...loaded} resolve={resolve} />}
     </Loaded>
   )
 }
 
-function Kit({ account, resolve }: KitProps) {
-  const [rescueKey, setRescueKey] = useState(() => findRescueKey(account.keys))
+function Kit({ account, resolve, stored }: KitProps & { stored?: Hex }) {
+  const [rescueKey, setRescueKey] = useState(stored)
   return (
     <>
       {rescueKey ? (
@@ -45,9 +50,8 @@ function Download({ account, resolve, rescueKey }: KitProps & { rescueKey: Hex }
   const [recoveryAddress] = keysOf(account.keys, 'recoveryAddress')
   const name = `holdfast-kit-${account.address.slice(0, 8)}-v${account.version}.json`
 
-  function download() {
-    const file = new Blob([serializeKit(createKit(account, rescueKey))], { type: 'application/json' })
-    Object.assign(document.createElement('a'), { href: URL.createObjectURL(file), download: name }).click()
+  function save() {
+    download(name, 'application/json', serializeKit(createKit(account, rescueKey)))
     setDownloaded(true)
   }
 
@@ -68,7 +72,7 @@ function Download({ account, resolve, rescueKey }: KitProps & { rescueKey: Hex }
         />
       </div>
       <div class="choices">
-        <Button look={isDownloaded ? 'plain' : 'primary'} onClick={download}>
+        <Button look={isDownloaded ? 'plain' : 'primary'} onClick={save}>
           {isDownloaded ? 'Download again' : 'Download kit'}
         </Button>
         {isDownloaded && (
@@ -88,8 +92,8 @@ function FindRescueKey({ account, resolve, onFound }: KitProps & { onFound(rescu
   async function read(file: File) {
     const kit = parseKit(new Uint8Array(await file.slice(0, maxKitSize + 1).arrayBuffer()))
     if (!isAddressEqual(kit.account, account.address)) throw new Error('That kit belongs to another account.')
-    if (kit.rescueKey) keepRescueKey(kit.rescueKey)
-    const found = findRescueKey(account.keys)
+    if (kit.rescueKey) await keepRescueKey(kit.rescueKey)
+    const found = await findRescueKey(account.keys)
     if (!found) throw new Error('That kit holds no rescue key that this account still has.')
     onFound(found)
   }
@@ -110,7 +114,7 @@ function FindRescueKey({ account, resolve, onFound }: KitProps & { onFound(rescu
         <small>It is read on this device and sent nowhere.</small>
       </div>
       <Notice tone="error">{task.error}</Notice>
-      <Button onClick={() => task.run(() => resolve({ newRescueKey: makeRescueKey() }))}>
+      <Button onClick={() => task.run(async () => resolve({ newRescueKey: await makeRescueKey() }))}>
         Make a new rescue key instead
       </Button>
     </>

@@ -11,16 +11,20 @@ export function CosignedSignUp({ client, params, resolve, cancel }: ScreenProps<
   const [username, setUsername] = useState(params.username)
   const [email, setEmail] = useState(params.email)
   const [address, setAddress] = useState(params.recoveryAddress)
-  function go() {
+  async function go() {
     const recoveryAddress = parseRecoveryAddress(client.config, address)
-    resolve({ username, email: email.trim(), firstChange: { recoveryAddress, rescueKey: makeRescueKey() } })
+    resolve({
+      username,
+      email: email.trim(),
+      firstChange: { recoveryAddress, rescueKey: await makeRescueKey() },
+    })
   }
   return (
     <Prompt action="Go on with my wallet" onSubmit={go} cancel={cancel}>
       <Intro title="Create a co-signed account">
         Each payment needs your wallet and a code from your email, so a stolen wallet key moves nothing.
       </Intro>
-      <Field label="Username" value={username} onInput={setUsername} />
+      <Field label="Username" autofocus value={username} onInput={setUsername} />
       <Field label="Email" inputMode="email" value={email} onInput={setEmail} />
       <RecoveryAddressField value={address} onInput={setAddress} />
       <Notice tone="error">{params.error}</Notice>

@@ -1,6 +1,7 @@
 import type { ComponentChildren } from 'preact'
 import { Button, Field, Form, Notice } from '../../shared/ui.tsx'
 import { useTask } from '../../shared/useTask.ts'
+import { ConfirmButton } from './ConfirmButton.tsx'
 
 /** A failure stays on this screen, with what was typed, so that the person can try again. */
 export function Prompt(props: {
@@ -8,20 +9,24 @@ export function Prompt(props: {
   onSubmit(): unknown
   cancel(): void
   others?: ComponentChildren
+  /** For an action that may sign with no further step. */
+  guarded?: boolean
+  decline?: string
   children: ComponentChildren
 }) {
   const task = useTask()
+  const Submit = props.guarded ? ConfirmButton : Button
   return (
     <Form task={task} onSubmit={props.onSubmit}>
       {props.children}
       <Notice tone="error">{task.error}</Notice>
       <div class="choices">
-        <Button look="primary" busy={task.busy}>
+        <Submit look="primary" busy={task.busy}>
           {props.action}
-        </Button>
+        </Submit>
         {props.others}
         <Button look="quiet" onClick={props.cancel}>
-          Cancel
+          {props.decline ?? 'Cancel'}
         </Button>
       </div>
     </Form>
@@ -36,10 +41,10 @@ export function RecoveryAddressField({ value, onInput }: { value: string; onInpu
         placeholder="0x…"
         value={value}
         onInput={onInput}
-        hint="A wallet that you control on every network, such as a hardware wallet. If you are locked out or Holdfast disappears, your money can be sent there."
+        hint="A wallet of your own, where your money goes if you are ever locked out."
       />
       <Notice tone="warning">
-        The recovery address can never be changed. Do not use one from an exchange.
+        It can never be changed, and must be yours on every network. Do not use an exchange's address.
       </Notice>
     </>
   )

@@ -17,7 +17,12 @@ export function SignUp({ client, resolve, cancel }: ScreenProps<'signUp'>) {
   async function create() {
     const recoveryAddress = parseRecoveryAddress(client.config, address)
     resolve(
-      await prepareSignUp(client, { username, authenticator, recoveryAddress, rescueKey: makeRescueKey() }),
+      await prepareSignUp(client, {
+        username,
+        authenticator,
+        recoveryAddress,
+        rescueKey: await makeRescueKey(),
+      }),
     )
   }
   return (
@@ -25,7 +30,7 @@ export function SignUp({ client, resolve, cancel }: ScreenProps<'signUp'>) {
       <Intro title="Create your account">
         A passkey is your way in. There is no password or seed phrase.
       </Intro>
-      <Field label="Username" value={username} onInput={setUsername} />
+      <Field label="Username" autofocus value={username} onInput={setUsername} />
       <RecoveryAddressField value={address} onInput={setAddress} />
     </Prompt>
   )
@@ -60,7 +65,7 @@ export function NewPasskey({ client, params, resolve, cancel }: ScreenProps<'new
 
 export function NewRescueKey({ resolve, cancel }: ScreenProps<'newRescueKey'>) {
   return (
-    <Prompt action="Make rescue key" onSubmit={() => resolve(makeRescueKey())} cancel={cancel}>
+    <Prompt action="Make rescue key" onSubmit={() => makeRescueKey().then(resolve)} cancel={cancel}>
       <Intro title="Make a rescue key">
         It goes into your recovery kit, and can only send your money to your recovery address.
       </Intro>

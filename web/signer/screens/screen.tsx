@@ -23,7 +23,7 @@ export function Intro({ title, children }: { title: string; children: ComponentC
 
 export function Waiting() {
   return (
-    <State icon="spinner" title="One moment">
+    <State icon="spinner" title="One moment" isPage>
       <p>If this takes long, look at the app's window. It may be asking for a wallet.</p>
     </State>
   )
@@ -31,7 +31,7 @@ export function Waiting() {
 
 export function Refusal({ reason, cancel }: { reason: string; cancel(): void }) {
   return (
-    <State icon="alert" tone="bad" title="The signer cannot go on">
+    <State icon="alert" tone="bad" title="The signer cannot go on" isPage>
       <p>{reason}</p>
       <Button onClick={cancel}>Back to the app</Button>
     </State>

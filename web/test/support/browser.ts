@@ -3,44 +3,51 @@ import { existsSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { after, before } from 'node:test'
 import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core'
+import { serveDapp } from '../../../sdk/examples/dapp/serve.ts'
 import { type Dev, startDev } from '../../../sdk/test/support/dev.ts'
+import { desktop } from './look.ts'
 import { startProvider } from './provider.ts'
 
-const { HOLDFAST_CHROMIUM, HOLDFAST_SCREENSHOTS, HOLDFAST_WEB, PATH = '' } = process.env
+const { HOLDFAST_CHROMIUM, HOLDFAST_WEB, PATH = '' } = process.env
 
-export const phone: BrowserContextOptions = { viewport: { width: 390, height: 780 }, colorScheme: 'dark' }
-const desktop: BrowserContextOptions = { viewport: { width: 1180, height: 780 } }
+export { phone, shot, survey } from './look.ts'
 
 export type Device = Awaited<ReturnType<typeof openDevice>>
 
 /** One stack and one Chromium for the file's tests. */
-export function useBrowser({ withProvider = false } = {}) {
-  const stack = {} as { dev: Dev; browser: Browser }
+export function useBrowser({ withProvider = false, withDapp = false } = {}) {
+  const stack = {} as { dev: Dev; browser: Browser; dapp: Awaited<ReturnType<typeof serveDapp>> }
   let provider: Awaited<ReturnType<typeof startProvider>> | undefined
   before(async () => {
     if (withProvider) provider = await startProvider()
     const social = provider ? ['--oidc-issuer', provider.issuer] : []
     stack.dev = await startDev(...social, ...(HOLDFAST_WEB ? ['--web', HOLDFAST_WEB] : []))
     provider?.allow(new URL('/social.html', stack.dev.app.replace('localhost', 'sign.localhost')).href)
-    stack.browser = await launch(new URL(stack.dev.app).port, provider?.issuer)
+    if (withDapp) stack.dapp = await serveDapp(stack.dev.api)
+    const forDapp = withDapp ? [stack.dapp.origin, stack.dev.api, stack.dev.l2.rpc] : []
+    stack.browser = await launch(new URL(stack.dev.app).port, provider ? [provider.issuer] : forDapp)
   })
   after(async () => {
     provider?.stop()
+    await stack.dapp?.stop()
     await stack.browser?.close()
     await stack.dev.stop()
   })
-  return { stack, newDevice: (options = desktop) => openDevice(stack.browser, stack.dev, options) }
+  return {
+    stack,
+    newDevice: (options: BrowserContextOptions = desktop) => openDevice(stack.browser, stack.dev, options),
+  }
 }
 
-function launch(port: string, issuer?: string): Promise<Browser> {
+function launch(port: string, others: string[]): Promise<Browser> {
   const candidates = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
     PATH.split(delimiter).map((folder) => join(folder, name)),
   )
   const executablePath = HOLDFAST_CHROMIUM ?? candidates.find(existsSync)
   assert.ok(executablePath, 'Install Chromium, or name it in HOLDFAST_CHROMIUM.')
   // The browser can reach the stack and nothing else.
-  const provider = issuer ? `MAP ${new URL(issuer).host} ${new URL(issuer).host}, ` : ''
-  const hosts = `--host-resolver-rules=MAP *localhost:${port} 127.0.0.1:${port}, ${provider}MAP * ~NOTFOUND`
+  const more = others.map((url) => `MAP ${new URL(url).host} ${new URL(url).host}, `).join('')
+  const hosts = `--host-resolver-rules=MAP *localhost:${port} 127.0.0.1:${port}, ${more}MAP * ~NOTFOUND`
   // This takes the place of Playwright's list, which turns off the storage partitioning that real browsers have.
   const features =
     '--disable-features=HttpsUpgrades,PaintHolding,OptimizationHints,NetworkTimeServiceQuerying'
@@ -104,7 +111,15 @@ async function openDevice(browser: Browser, dev: Dev, options: BrowserContextOpt
     passkeys,
     plugIn,
     signerAfter,
-    go: (page: string) => app.getByRole('navigation').getByRole('link', { name: page }).click(),
+    /** By the menu or, for a page that a phone's menu leaves out, through the portfolio. */
+    async go(name: string) {
+      const menu = app.getByRole('navigation')
+      await menu.waitFor()
+      const isInMenu = await menu.getByRole('link', { name }).isVisible()
+      await menu.getByRole('link', { name: isInMenu ? name : 'Portfolio' }).click()
+      if (!isInMenu) await app.getByRole('region', { name: 'Balance' }).getByRole('link', { name }).click()
+      await app.getByRole('heading', { level: 1, name }).waitFor()
+    },
     /** Fails if any page threw or broke its content security policy. */
     async close() {
       await context.close()
@@ -119,19 +134,21 @@ export function press(scope: Scope, name: string): Promise<void> {
   return scope.getByRole('button', { name, exact: true }).click()
 }
 
-export function sees(scope: Scope, text: string | RegExp): Promise<void> {
-  return scope.getByText(text).filter({ visible: true }).first().waitFor()
+/** While it waits, it has the app reload sooner than its own polling would, as a return to its tab does. */
+export async function sees(scope: Scope, text: string | RegExp): Promise<void> {
+  const target = scope.getByText(text).filter({ visible: true }).first()
+  const nudge = () =>
+    target
+      .page()
+      .evaluate("dispatchEvent(new Event('visibilitychange'))")
+      .catch(() => undefined)
+  const isApp = target.page().url().startsWith('http://localhost')
+  const timer = setInterval(() => isApp && nudge(), 700)
+  await target.waitFor().finally(() => clearInterval(timer))
 }
 
 /** For a button whose click closes its own window. */
 export async function pressLast(signer: Page, name: string): Promise<void> {
   const click = press(signer, name).catch((error) => assert.ok(signer.isClosed(), error))
   await Promise.all([signer.waitForEvent('close'), click])
-}
-
-export async function shot(page: Page, name: string): Promise<void> {
-  if (!HOLDFAST_SCREENSHOTS) return
-  if (new URL(page.url()).hostname.startsWith('sign.'))
-    await page.setViewportSize({ width: 440, height: 720 })
-  await page.screenshot({ path: join(HOLDFAST_SCREENSHOTS, `${name}.png`), fullPage: true })
 }

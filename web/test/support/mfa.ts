@@ -1,7 +1,7 @@
 import type { Page } from 'playwright-core'
 import { type Dev, newWallet } from '../../../sdk/test/support/dev.ts'
 import { codeReader } from '../../../sdk/test/support/factors.ts'
-import { type Device, press, sees } from './browser.ts'
+import { type Device, press, pressLast, sees } from './browser.ts'
 import { saveKit } from './steps.ts'
 
 /** Gives one factor in the signer's window. */
@@ -40,6 +40,8 @@ export function typesCode(title: string, read: () => Promise<string>): Factor {
   }
 }
 
+export const declinesTradingKey: Factor = (signer) => pressLast(signer, 'Not now')
+
 export async function give(signer: Page, ...factors: Factor[]): Promise<void> {
   for (const factor of factors) await factor(signer)
 }
@@ -68,7 +70,7 @@ export async function signUpByEmail(
   await press(signer, 'Continue')
   await give(signer, credentials, person.emailCode)
   const { kit } = await saveKit(dev, signer)
-  await sees(device.app, 'USDC on all networks')
+  await sees(device.app, 'Total balance')
   return kit
 }
 

@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict'
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { parseKit } from '@holdfast/sdk'
@@ -20,12 +21,15 @@ export async function createPasskey(
 
 export async function signUp(dev: Dev, device: Device, username: string, recoveryAddress?: Address) {
   const saved = await saveKit(dev, await createPasskey(device, username, recoveryAddress))
-  await sees(device.app, 'USDC on all networks')
+  await sees(device.app, 'Total balance')
   return saved
 }
 
-export async function signIn(device: Device): Promise<void> {
-  await pressLast(await device.signerAfter(() => press(device.app, 'Sign in')), 'Use passkey')
+/** `answer` is given to the offer of a trading key. */
+export async function signIn(device: Device, answer = 'Not now'): Promise<void> {
+  const signer = await device.signerAfter(() => press(device.app, 'Sign in'))
+  await press(signer, 'Use passkey')
+  await pressLast(signer, answer)
 }
 
 export async function saveKit(dev: Dev, signer: Page) {
@@ -84,4 +88,30 @@ export async function signByPasting(app: Page, wallet: ReturnType<typeof newWall
   const typedData = JSON.parse(await app.getByLabel('Request to sign').inputValue())
   await app.getByLabel('Signature').fill(` ${await wallet.signTypedData(typedData)} `)
   await press(app, 'Use this signature')
+}
+
+/** Fills in the order form for an order that waits for its price, and submits it. */
+export async function placeResting(
+  device: Device,
+  type: 'Limit' | 'Stop-loss' | 'Take-profit',
+  { price, size }: { price: string; size?: string },
+): Promise<void> {
+  const form = section(device, 'Order')
+  await form.getByLabel('Type').selectOption(type)
+  if (size) await form.getByLabel('Size').fill(size)
+  await form.getByLabel(/(Limit|Trigger) price/).fill(price)
+  await press(form, `Place ${type.toLowerCase()} order`)
+}
+
+/** On the trading page of a browser that has a trading key. It fails if a window opens. */
+export async function placesAndCancels(device: Device): Promise<void> {
+  const refuse = () => assert.fail('a window opened')
+  const orders = section(device, 'Open orders')
+  await orders.waitFor()
+  await section(device, 'Trade without prompts').waitFor({ state: 'detached' })
+  device.context.on('page', refuse)
+  await placeResting(device, 'Limit', { size: '0.1', price: '1000' })
+  await press(orders, 'Cancel: Buy 0.10 ETH at $1,000.00')
+  await sees(orders, 'You have no open orders')
+  device.context.off('page', refuse)
 }

@@ -1,9 +1,9 @@
 import { changeCodeEmail } from '@holdfast/sdk'
 import { useState } from 'preact/hooks'
+import { askIn } from '../../../shared/cosigned.ts'
 import { Button, Field, Form, Notice } from '../../../shared/ui.tsx'
 import { useTask } from '../../../shared/useTask.ts'
 import { Section } from '../../components/parts.tsx'
-import { askIn } from '../../cosigned.ts'
 import { asOwner } from '../../owner.ts'
 import type { User } from '../../user.ts'
 

@@ -11,7 +11,7 @@ export function Devices({ user }: { user: User }) {
   return (
     <Section
       title="Devices"
-      about="A device trades by itself, and withdraws together with your factors. To add one, sign in on it."
+      about="A device trades by itself, and withdraws after your security checks. To add one, sign in on it."
     >
       <ul class="list">
         {keys.map((key) => {

@@ -11,7 +11,7 @@ import { editKeys } from '../../owner.ts'
 import { usePolled } from '../../usePolled.ts'
 import type { User } from '../../user.ts'
 
-const kindNames = { passkey: 'Passkey', p256: 'Device key', frost: 'Key service' }
+const kindNames = { passkey: 'Passkey', p256: 'Device key', frost: 'Key service', ed25519: 'Solana key' }
 
 export function OwnerKeys({ user }: { user: User }) {
   const { keys } = user.account
@@ -48,8 +48,16 @@ export function KeysOfRole({ user, keyRole: role, title, footer, children }: Key
   const isSettled = role === 'recoveryAddress' && keys.length > 0
   // The contract keeps the last Recovery or MFA key, so a new one takes its place.
   const isLast = keys.length === 1 && ['sudo', 'recovery', 'mfa'].includes(role)
+  const additions = !isAdding && !isSettled && (
+    <div class="actions">
+      {children}
+      <Button onClick={() => setAdding(true)}>
+        {role === 'allowlisted' ? 'Add an address' : 'Add a wallet'}
+      </Button>
+    </div>
+  )
   return (
-    <Section title={title} about={roleWords[role].power}>
+    <Section title={title} about={roleWords[role].power} action={additions}>
       {keys.length > 0 && (
         <ul class="list">
           {keys.map((key) => (
@@ -67,17 +75,10 @@ export function KeysOfRole({ user, keyRole: role, title, footer, children }: Key
           ))}
         </ul>
       )}
-      {keys.length === 0 && <p>You have none.</p>}
+
       {isLast && role !== 'sudo' && <small>To replace this key, add the new one first.</small>}
       {isAdding && <AddWallet user={user} keyRole={role} close={() => setAdding(false)} />}
-      {!isAdding && !isSettled && (
-        <div class="actions">
-          {children}
-          <Button onClick={() => setAdding(true)}>
-            {role === 'allowlisted' ? 'Add an address' : 'Add a wallet'}
-          </Button>
-        </div>
-      )}
+
       {footer}
     </Section>
   )
@@ -95,16 +96,25 @@ function removal({ client, account }: User, key: Key) {
 function KeyRow({ user, entry, children }: { user: User; entry: Key; children: ComponentChildren }) {
   const { id, kind, role, weight } = entry
   const passkey = user.session.passkeys.find(({ keyId }) => isAddressEqual(keyId, id))
+  const isCoSigner = isAddressEqual(id, user.client.config.contracts.coSigner)
   const details = [
     passkey && `Added ${formatTime(passkey.createdAt)}`,
-    isAddressEqual(id, user.client.config.contracts.coSigner) &&
-      "Holdfast's co-signer, which asks for a mailed code",
+    isCoSigner && 'It asks for a mailed code',
+    kind !== 'address' && !passkey && shortAddress(id),
     weight > 1 && `Counts as ${weight} approvals`,
   ]
   return (
     <Row
-      icon={kind === 'address' ? 'wallet' : 'key'}
-      title={kind === 'address' ? <FullAddress address={id} /> : `${kindNames[kind]} ${shortAddress(id)}`}
+      icon={isCoSigner ? 'mail' : kind === 'address' ? 'wallet' : 'key'}
+      title={
+        isCoSigner ? (
+          "Holdfast's co-signer"
+        ) : kind === 'address' ? (
+          <FullAddress address={id} />
+        ) : (
+          kindNames[kind]
+        )
+      }
       detail={
         role === 'allowlisted' ? (
           <AllowlistWait user={user} entry={entry} />
@@ -144,7 +154,7 @@ function AddWallet({ user, keyRole: role, close }: { user: User; keyRole: Role; 
   }
   return (
     <Form task={task} onSubmit={add}>
-      <Field label="Address" placeholder="0x…" value={address} onInput={setAddress} />
+      <Field label="Address" placeholder="Paste an address" autofocus value={address} onInput={setAddress} />
       <Notice tone="error">{task.error}</Notice>
       <div class="actions">
         <Button look="primary" busy={task.busy}>

@@ -7,7 +7,7 @@ import {
   waitForOperation,
 } from '@holdfast/sdk'
 import type { IconName } from '../../../shared/Icon.tsx'
-import { chainName, shortAddress } from '../../../shared/words.ts'
+import { chainName } from '../../../shared/words.ts'
 import { Action, Await, Row, Section } from '../../components/parts.tsx'
 import { asOwner, offerKit } from '../../owner.ts'
 import { refresh, usePolled } from '../../usePolled.ts'
@@ -61,10 +61,7 @@ export function Offers({ user }: { user: User }) {
   }
 
   return (
-    <Section
-      title="Offers from the council"
-      about="New code or settings reach your account only if you accept them."
-    >
+    <Section title="Account updates" about="New code or settings reach your account only if you accept them.">
       <Await polled={polled}>
         {(choices) =>
           choices.length === 0 ? (
@@ -90,6 +87,6 @@ export function Offers({ user }: { user: User }) {
 }
 
 function titleOf(offer: Offer): string {
-  if (offer.type === 'upgrade') return `New account code ${shortAddress(offer.implementation)}`
+  if (offer.type === 'upgrade') return 'New account code'
   return offer.type === 'beacon' ? 'A new source of settings' : 'New bridge settings'
 }

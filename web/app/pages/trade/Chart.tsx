@@ -1,8 +1,8 @@
 import { type Client, getPrices, type Market, type PricePoint } from '@holdfast/sdk'
 import { useState } from 'preact/hooks'
 import { formatGain, formatPrice, formatSize } from '../../../shared/marketWords.ts'
+import { Choice } from '../../components/Choice.tsx'
 import { usePolled } from '../../usePolled.ts'
-import { Choice } from './Choice.tsx'
 import { toneOf } from './desk.ts'
 
 const ranges = { '15m': 15 * 60, '1H': 60 * 60, '1D': 24 * 60 * 60 }

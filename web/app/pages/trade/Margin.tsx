@@ -2,21 +2,22 @@ import {
   depositMargin,
   limitInactiveKeys,
   onChain,
-  parseAmount,
   payDebt,
   waitForOperation,
   withdrawMargin,
 } from '@holdfast/sdk'
 import { useState } from 'preact/hooks'
-import { formatUnits, isAddressEqual } from 'viem'
+import { isAddressEqual } from 'viem'
 import { formatUsd } from '../../../shared/marketWords.ts'
-import { Button, Facts, Field, Form, Notice } from '../../../shared/ui.tsx'
+import { Button, Facts, Form, Notice } from '../../../shared/ui.tsx'
 import { useTask } from '../../../shared/useTask.ts'
 import { chainName, formatAmount, usdc } from '../../../shared/words.ts'
+import { readAmount, toTyped } from '../../amounts.ts'
+import { AmountField } from '../../components/AmountField.tsx'
+import { Choice } from '../../components/Choice.tsx'
 import { Action, Section } from '../../components/parts.tsx'
 import { asOwner } from '../../owner.ts'
 import { refresh } from '../../usePolled.ts'
-import { Choice } from './Choice.tsx'
 import { type Desk, perform } from './desk.ts'
 
 const directions = ['Add', 'Remove'] as const
@@ -34,7 +35,7 @@ export function Margin({ desk }: { desk: Desk }) {
 
   async function move() {
     // Free margin moves with prices, so the account works out what all of it is.
-    const amount = !isAdding && text.trim().toLowerCase() === 'all' ? 'all' : parseAmount(text, usdc.decimals)
+    const amount = !isAdding && text.trim().toLowerCase() === 'all' ? 'all' : readAmount(text, usdc)
     if (amount !== 'all' && isAdding && amount > balance)
       throw new Error(`You have ${formatAmount(balance, usdc)} to add.`)
     await perform(desk, (trader) =>
@@ -66,21 +67,17 @@ export function Margin({ desk }: { desk: Desk }) {
       )}
       <Choice label="Direction" value={direction} options={directions} onChange={setDirection} />
       <Form task={task} onSubmit={move}>
-        <Field
-          label="Amount in USDC"
+        <AmountField
+          label="Amount"
+          unit={usdc.symbol}
           value={text}
           onInput={setText}
-          inputMode="decimal"
-          placeholder="0.00"
           hint={`You have ${formatAmount(balance, usdc)} on ${chainName(client.config, chainId)}.`}
         >
-          <Button
-            look="quiet"
-            onClick={() => setText(isAdding ? formatUnits(balance, usdc.decimals) : 'All')}
-          >
+          <Button look="quiet" onClick={() => setText(isAdding ? toTyped(balance, usdc) : 'All')}>
             Max
           </Button>
-        </Field>
+        </AmountField>
         <Notice tone="error">{task.error}</Notice>
         <Button busy={task.busy}>{direction} margin</Button>
       </Form>

@@ -1,34 +1,62 @@
-import {
-  commitOrder,
-  type Market,
-  marketDecimals,
-  type OrderQuote,
-  parseAmount,
-  quoteOrder,
-} from '@holdfast/sdk'
+import { commitOrder, type Market, marketDecimals, type OrderQuote, quoteOrder } from '@holdfast/sdk'
 import { useState } from 'preact/hooks'
-import { formatPrice, formatUsd, tickOf } from '../../../shared/marketWords.ts'
-import { Button, Facts, Field, Form, Notice } from '../../../shared/ui.tsx'
+import { abs, formatPrice, formatUsd, tickOf } from '../../../shared/marketWords.ts'
+import { Button, Facts, Form, Notice } from '../../../shared/ui.tsx'
 import { useTask } from '../../../shared/useTask.ts'
+import { readAmount, readingsOf, toTyped } from '../../amounts.ts'
+import { AmountField } from '../../components/AmountField.tsx'
+import { Choice } from '../../components/Choice.tsx'
+import { Select } from '../../components/parts.tsx'
 import { usePolled } from '../../usePolled.ts'
-import { Choice } from './Choice.tsx'
-import { type Desk, fill } from './desk.ts'
+import { type Desk, fill, type OrderKind, orderKinds } from './desk.ts'
+import { RestingForm } from './RestingForm.tsx'
 
-const sides = ['Long', 'Short'] as const
+/** What every type of order is given. `size` is the text that was typed. */
+export type Ticket = { desk: Desk; market: Market; side: Side; size: string; setSize(text: string): void }
+
+const sides = ['Buy', 'Sell'] as const
+type Side = (typeof sides)[number]
+const kinds = Object.entries(orderKinds).map(([value, text]) => ({ value: value as OrderKind, text }))
 
 export function OrderForm({ desk, market }: { desk: Desk; market: Market }) {
+  const [kind, setKind] = useState<OrderKind>('market')
+  const [side, setSide] = useState<Side>('Buy')
+  const [size, setSize] = useState('')
+  const ticket = { desk, market, side, size, setSize }
+
+  function choose(next: OrderKind) {
+    setKind(next)
+    const position = desk.trading.positions.find(({ marketId }) => marketId === market.id)
+    if (!position || next === 'market' || next === 'limit') return
+    // These two are mostly for closing what is open.
+    setSide(position.size > 0n ? 'Sell' : 'Buy')
+    setSize(toTyped(abs(position.size), { symbol: market.symbol, decimals: marketDecimals }))
+  }
+
+  return (
+    <section class="card stack order" aria-label="Order">
+      <Choice label="Side" value={side} options={sides} onChange={setSide} />
+      <Select label="Type" value={kind} options={kinds} onChange={choose} />
+      {kind === 'market' ? <MarketForm {...ticket} /> : <RestingForm key={kind} {...ticket} kind={kind} />}
+      <small>
+        Holdfast's fee is due only if the order fills. With leverage you can lose all your margin.
+      </small>
+    </section>
+  )
+}
+
+function MarketForm({ desk, market, side, size: text, setSize }: Ticket) {
   const { client, session } = desk.user
-  const [side, setSide] = useState<(typeof sides)[number]>('Long')
-  const [text, setText] = useState('')
+  const { symbol } = market
   const [outcome, setOutcome] = useState<string>()
   const task = useTask()
 
   const wanted = `${side} ${text}`
   const polled = usePolled(async () => {
-    if (!text.trim()) return undefined
-    const size = parseAmount(text, marketDecimals)
+    if (!text.trim() || readingsOf(text, symbol)) return undefined
+    const size = readAmount(text, { symbol, decimals: marketDecimals })
     if (size === 0n) return undefined
-    const order = { marketId: market.id, sizeDelta: side === 'Long' ? size : -size }
+    const order = { marketId: market.id, sizeDelta: side === 'Buy' ? size : -size }
     const quote = await quoteOrder(client, { account: session.account, ...order })
     // What is signed is then the limit that the form shows.
     const limit = quote.acceptablePrice - (quote.acceptablePrice % tickOf(quote.acceptablePrice))
@@ -42,43 +70,31 @@ export function OrderForm({ desk, market }: { desk: Desk; market: Market }) {
     if (!quote) throw new Error('Enter a size, and wait for its price and fees.')
     if (!quote.hasMargin) throw new Error('Add margin first, or choose a smaller size.')
     setOutcome(await fill(desk, (trader) => commitOrder(client, { ...trader, ...quote })))
-    setText('')
+    setSize('')
   }
 
   return (
-    <section class="card stack order" aria-label="Order">
-      <Choice label="Side" value={side} options={sides} onChange={setSide} />
-      <Form task={task} onSubmit={submit}>
-        <Field
-          label={`Size in ${market.symbol}`}
-          value={text}
-          onInput={setText}
-          inputMode="decimal"
-          placeholder="0.00"
-        />
-        <Facts facts={factsOf(quote, side === 'Long' ? 'Highest price' : 'Lowest price')} />
-        <Notice tone="warning">
-          {polled.error ??
-            (quote?.hasMargin === false && !task.busy && 'Your margin is too low for this order.')}
-        </Notice>
-        <Notice tone="error">{task.error}</Notice>
-        <Button look={side === 'Long' ? 'primary' : 'danger'} busy={task.busy}>
-          {side === 'Long' ? 'Buy' : 'Sell'} {market.symbol}
-        </Button>
-        {outcome && (
-          <strong class="gain" role="status">
-            {outcome}
-          </strong>
-        )}
-        <small>
-          Holdfast's fee is due only if the order fills. With leverage you can lose all your margin.
-        </small>
-      </Form>
-    </section>
+    <Form task={task} onSubmit={submit}>
+      <AmountField label="Size" unit={symbol} value={text} onInput={setSize} />
+      {quote && <Facts facts={factsOf(quote, side === 'Buy' ? 'Highest price' : 'Lowest price')} />}
+      <Notice tone="warning">
+        {polled.error ??
+          (quote?.hasMargin === false && !task.busy && 'Your margin is too low for this order.')}
+      </Notice>
+      <Notice tone="error">{task.error}</Notice>
+      <Button look={side === 'Buy' ? 'primary' : 'danger'} busy={task.busy}>
+        {side} {symbol}
+      </Button>
+      {outcome && (
+        <strong class="gain" role="status">
+          {outcome}
+        </strong>
+      )}
+    </Form>
   )
 }
 
-function factsOf(quote: OrderQuote | undefined, limit: string) {
+function factsOf(quote: OrderQuote, limit: string) {
   const rows = [
     ['Order value', 'notional', formatUsd],
     ['Expected price', 'fillPrice', formatPrice],
@@ -88,5 +104,5 @@ function factsOf(quote: OrderQuote | undefined, limit: string) {
     ['Holdfast fee', 'operatorFee', formatUsd],
     ['Total fees', 'totalFee', formatUsd],
   ] as const
-  return rows.map(([label, name, format]) => ({ label, text: quote ? format(quote[name]) : '–' }))
+  return rows.map(([label, name, format]) => ({ label, text: format(quote[name]) }))
 }

@@ -1,6 +1,7 @@
-import { closePosition, type Position, quoteOrder } from '@holdfast/sdk'
+import { closePosition, commitOrder, getTradingAccount, type Position, quoteOrder } from '@holdfast/sdk'
 import { formatGain, formatPrice, formatSize, formatUsd } from '../../../shared/marketWords.ts'
 import { Action, Row, Section } from '../../components/parts.tsx'
+import { getDevice } from '../../device.ts'
 import { usePolled } from '../../usePolled.ts'
 import { type Desk, fill, symbolOf, toneOf } from './desk.ts'
 
@@ -42,7 +43,16 @@ function Open({ desk, position: { marketId, size, price, pnl } }: { desk: Desk; 
 
   function close() {
     if (!quote) throw new Error(polled.error ?? 'The fees are still loading. Try again.')
-    return fill(desk, (trader) => closePosition(client, { ...trader, ...quote }))
+    // A Browser key closes with no prompt too, and even where the security level stops new orders.
+    const key = getDevice(desk.user.account).id ? undefined : desk.key
+    return fill({ ...desk, key }, async (trader) => {
+      if (trader.authority !== 'delegated') return closePosition(client, { ...trader, ...quote })
+      // A delegated key can only order the opposite size, which would open a position if this one has gone.
+      const { positions } = await getTradingAccount(client, session)
+      if (!positions.some((open) => open.marketId === marketId && open.size === size))
+        throw new Error('This position has just changed. Look at it again.')
+      return commitOrder(client, { ...trader, ...quote })
+    })
   }
 
   return (

@@ -1,24 +1,29 @@
-import { getMarkets, getTradingAccount } from '@holdfast/sdk'
+import { getMarkets, getTradingAccount, listOrders } from '@holdfast/sdk'
 import { useState } from 'preact/hooks'
 import { formatPrice } from '../../../shared/marketWords.ts'
 import { Notice, State } from '../../../shared/ui.tsx'
-import { Await } from '../../components/parts.tsx'
-import { usePolled } from '../../usePolled.ts'
+import { Action, Await, Banner } from '../../components/parts.tsx'
+import { getDevice } from '../../device.ts'
+import { findTradingKey, makeTradingKey } from '../../tradingKey.ts'
+import { refresh, usePolled } from '../../usePolled.ts'
 import type { User } from '../../user.ts'
 import { Chart } from './Chart.tsx'
 import type { Desk } from './desk.ts'
 import { History } from './History.tsx'
 import { Margin } from './Margin.tsx'
 import { OrderForm } from './OrderForm.tsx'
+import { Orders } from './Orders.tsx'
 import { Positions } from './Positions.tsx'
 
 export function Trade({ user }: { user: User }) {
   const polled = usePolled(async () => {
-    const [markets, trading] = await Promise.all([
+    const [markets, trading, orders, key] = await Promise.all([
       getMarkets(user.client),
       getTradingAccount(user.client, user.session),
+      listOrders(user.client, { account: user.session.account, open: true }),
+      findTradingKey(user),
     ])
-    return { markets, trading }
+    return { markets, trading, orders, key }
   }, [])
   return (
     <Await polled={polled}>
@@ -35,10 +40,23 @@ export function Trade({ user }: { user: User }) {
 }
 
 function Floor({ desk }: { desk: Desk }) {
+  const { user } = desk
   const [chosen, setChosen] = useState<number>()
   const market = desk.markets.find(({ id }) => id === (chosen ?? desk.markets[0]?.id))
   return (
     <>
+      {!desk.key && (user.session.accountType !== 'mfa' || getDevice(user.account).status === 'active') && (
+        <Banner
+          tone="info"
+          icon="bolt"
+          title="Trade without prompts"
+          text="Confirm once, and this browser can place and cancel orders for 30 days."
+        >
+          <Action look="primary" run={() => makeTradingKey(user).finally(refresh)}>
+            Turn on
+          </Action>
+        </Banner>
+      )}
       <div class="markets">
         {desk.markets.map(({ id, symbol, price }) => (
           <button key={id} type="button" aria-pressed={id === market?.id} onClick={() => setChosen(id)}>
@@ -55,6 +73,7 @@ function Floor({ desk }: { desk: Desk }) {
             <State icon="clock" title="This market has no fresh price" />
           )}
           <Positions desk={desk} />
+          <Orders desk={desk} />
           <History desk={desk} />
         </div>
         <div class="stack">

@@ -1,7 +1,10 @@
 import {
+  actAs,
+  type DelegatedKey,
   HoldfastError,
   type Market,
   type OperationParameters,
+  type OrderInfo,
   type TradingAccount,
   waitForOperation,
   waitForOrder,
@@ -12,8 +15,22 @@ import { asTrader } from '../../owner.ts'
 import { refresh } from '../../usePolled.ts'
 import type { User } from '../../user.ts'
 
-/** What every part of the trading page gets. */
-export type Desk = { user: User; markets: Market[]; trading: TradingAccount }
+/** What every part of the trading page gets. `key` is this browser's, while it may trade. */
+export type Desk = {
+  user: User
+  markets: Market[]
+  trading: TradingAccount
+  orders: OrderInfo[]
+  key?: DelegatedKey
+}
+
+export const orderKinds = {
+  market: 'Market',
+  limit: 'Limit',
+  stopLoss: 'Stop-loss',
+  takeProfit: 'Take-profit',
+}
+export type OrderKind = keyof typeof orderKinds
 
 type Action = (trader: OperationParameters) => Promise<Hex>
 
@@ -27,8 +44,10 @@ export function toneOf(amount: bigint): string {
 }
 
 /** Signs, and waits until it has run. Call it straight from a click. */
-export async function perform({ user, trading }: Desk, action: Action): Promise<Hex> {
-  const id = await asTrader(user, (trader) => action({ ...trader, chainId: trading.chainId }))
+export async function perform({ user, trading }: Desk, action: Action, key?: DelegatedKey): Promise<Hex> {
+  const id = await (key
+    ? action(actAs(key))
+    : asTrader(user, (trader) => action({ ...trader, chainId: trading.chainId })))
   const { txHash } = await waitForOperation(user.client, { id })
   await refresh()
   return txHash
@@ -36,7 +55,7 @@ export async function perform({ user, trading }: Desk, action: Action): Promise<
 
 /** As `perform`, for an order. It says how the order filled, and throws if it did not. */
 export async function fill(desk: Desk, action: Action): Promise<string> {
-  const txHash = await perform(desk, action)
+  const txHash = await perform(desk, action, desk.key)
   const { client, account } = desk.user
   const event = await waitForOrder(client, { account: account.address, txHash }).finally(refresh)
   if (event.type === 'filled') return `Filled at ${formatPrice(BigInt(event.price))}.`

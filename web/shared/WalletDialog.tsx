@@ -2,11 +2,12 @@ import { checkWalletSignature, HoldfastError, type Message, type Proof, toTypedD
 import { render } from 'preact'
 import { useState } from 'preact/hooks'
 import { type Address, type EIP1193Provider, isAddressEqual, isHex, numberToHex } from 'viem'
-import { tidySignature } from '../../shared/tidySignature.ts'
-import { Button, Field, Form, Notice } from '../../shared/ui.tsx'
-import { useTask } from '../../shared/useTask.ts'
-import { shortAddress } from '../../shared/words.ts'
-import { CopyButton, Select } from './parts.tsx'
+import { CopyButton } from './Action.tsx'
+import { Select } from './Select.tsx'
+import { tidySignature } from './tidySignature.ts'
+import { Button, Checkbox, Facts, Field, Form, Notice } from './ui.tsx'
+import { useTask } from './useTask.ts'
+import { shortAddress } from './words.ts'
 
 /** Gets one of `wallets` to sign: through a browser wallet, or by text that is copied out and pasted back. */
 export function askWallet(message: Message, wallets: Address[]): Promise<Proof> {
@@ -32,6 +33,8 @@ function WalletDialog({ message, wallets, resolve, cancel }: Props) {
   const task = useTask()
   const typedData = toTypedDataJson(message)
   const { ethereum } = window as { ethereum?: EIP1193Provider }
+
+  const [isByHand, setByHand] = useState(!ethereum)
 
   async function accept(text: string) {
     const signature = tidySignature(text)
@@ -65,39 +68,44 @@ function WalletDialog({ message, wallets, resolve, cancel }: Props) {
   return (
     <Form task={task} onSubmit={() => accept(pasted)}>
       <h2>Sign with a wallet</h2>
-      <Select
-        label="Wallet"
-        value={id}
-        options={wallets.map((value) => ({ value, text: shortAddress(value) }))}
-        onChange={setId}
-      />
+      {wallets.length > 1 ? (
+        <Select
+          label="Wallet"
+          value={id}
+          options={wallets.map((value) => ({ value, text: shortAddress(value) }))}
+          onChange={setId}
+        />
+      ) : (
+        <Facts facts={[{ label: 'Wallet', address: id }]} />
+      )}
       {ethereum && (
         <Button look="primary" busy={task.busy} onClick={() => task.run(() => signWith(ethereum))}>
           Use my browser wallet
         </Button>
       )}
-      <div class="field">
-        <label for="typed-data">Request to sign</label>
-        <textarea id="typed-data" readOnly rows={3} value={typedData} />
-        <small>Sign this typed data (EIP-712) in another wallet, or send it to whoever holds the key.</small>
-        <CopyButton text={typedData}>Copy request</CopyButton>
-      </div>
-      <Field label="Signature" placeholder="0x…" value={pasted} onInput={setPasted} />
-      <label class="beside">
-        <input
-          type="checkbox"
-          checked={isContract}
-          onChange={(event) => setIsContract(event.currentTarget.checked)}
-        />
-        <small>This wallet is a contract, such as a Safe</small>
-      </label>
+      {isByHand ? (
+        <>
+          <div class="field">
+            <label for="typed-data">Request to sign</label>
+            <textarea id="typed-data" readOnly rows={3} value={typedData} />
+            <small>
+              Sign this typed data (EIP-712) in another wallet, or send it to whoever holds the key.
+            </small>
+            <CopyButton text={typedData}>Copy request</CopyButton>
+          </div>
+          <Field label="Signature" placeholder="0x…" value={pasted} onInput={setPasted} />
+          <Checkbox checked={isContract} onChange={setIsContract}>
+            This wallet is a contract, such as a Safe
+          </Checkbox>
+          <Button look={ethereum ? 'plain' : 'primary'}>Use this signature</Button>
+        </>
+      ) : (
+        <Button onClick={() => setByHand(true)}>Sign somewhere else</Button>
+      )}
       <Notice tone="error">{task.error}</Notice>
-      <div class="actions">
-        <Button look={ethereum ? 'plain' : 'primary'}>Use this signature</Button>
-        <Button look="quiet" onClick={cancel}>
-          Cancel
-        </Button>
-      </div>
+      <Button look="quiet" onClick={cancel}>
+        Cancel
+      </Button>
     </Form>
   )
 }

@@ -1,0 +1,4 @@
+export function download(name: string, type: string, content: string): void {
+  const href = URL.createObjectURL(new Blob([content], { type }))
+  Object.assign(document.createElement('a'), { href, download: name }).click()
+}
