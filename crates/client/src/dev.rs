@@ -52,4 +52,19 @@ impl Client {
     pub async fn advance_time(&self, seconds: u64) -> Result<(), Error> {
         self.post::<IgnoredAny>("dev/advance-time", &json!({"seconds": seconds})).await.map(drop)
     }
+
+    /// Sends SOL and USDC on the stand-in cluster. Gives the last transaction.
+    pub async fn solana_faucet(
+        &self,
+        to: holdfast_protocol::SolanaAddress,
+        lamports: u64,
+        usdc: u64,
+    ) -> Result<String, Error> {
+        #[derive(serde::Deserialize)]
+        struct Sent {
+            transaction: String,
+        }
+        let request = json!({"to": to, "lamports": lamports.to_string(), "usdc": usdc.to_string()});
+        Ok(self.post::<Sent>("dev/solana/faucet", &request).await?.transaction)
+    }
 }

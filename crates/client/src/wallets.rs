@@ -6,7 +6,7 @@ use holdfast_api::{
     Session, SignWithRescueKey, SocialTicket, StartRegistration, StartSocialSignIn, StartWalletSignature,
     WalletChallenge,
 };
-use holdfast_protocol::{KeyImage, Proof, Role, Signable, Signature};
+use holdfast_protocol::{KeyImage, Proof, Role, Signable, Signature, SolanaOperation};
 
 use crate::{Client, Error, SoftwarePasskey};
 
@@ -33,13 +33,32 @@ impl Client {
         wallet: Role,
         message: &Signable,
     ) -> Result<Signature, Error> {
+        self.ask_wallet(passkey, StartWalletSignature { wallet, ed25519: false, message: message.clone() })
+            .await
+    }
+
+    /// With the Sudo wallet's Ed25519 key, once a change has added that to the account.
+    pub async fn sign_with_solana_wallet(
+        &self,
+        passkey: &mut SoftwarePasskey,
+        operation: SolanaOperation,
+    ) -> Result<Signature, Error> {
+        let message = Signable::SolanaOperation { operation };
+        self.ask_wallet(passkey, StartWalletSignature { wallet: Role::Sudo, ed25519: true, message }).await
+    }
+
+    async fn ask_wallet(
+        &self,
+        passkey: &mut SoftwarePasskey,
+        request: StartWalletSignature,
+    ) -> Result<Signature, Error> {
         let account = self.session().await?.account;
         let (_, history) = self.checked_account(account).await?;
         // The server picks the challenge, which for a key of the account could be an operation's digest.
         if history.keys().find(Role::Sudo, passkey.id()).is_some() {
             return Err(Error::Passkey("it is a key of the account, and unlocks no wallet".into()));
         }
-        let request = StartWalletSignature { wallet, message: message.clone() };
+        let message = &request.message;
         let WalletChallenge { challenge, .. } = self.post("wallets/signatures/start", &request).await?;
         let assertion = passkey.assert(&challenge);
         let request = FinishWalletSignature { credential: passkey.credential(&assertion) };

@@ -3,16 +3,16 @@
 use std::sync::Arc;
 
 use alloy::primitives::{Address, U256};
-use axum::Router;
 use axum::extract::State;
 use axum::routing::{get, post};
+use axum::{Extension, Router};
 use holdfast_api::http::Json;
 use holdfast_api::{ErrorCode, Failure};
 use holdfast_protocol::json;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use crate::{Chain, Devnet, Error};
+use crate::{Chain, Cluster, Devnet, Error};
 
 /// A billion USDC.
 const MAX_FAUCET_AMOUNT: u64 = 1_000_000_000_000_000;
@@ -82,11 +82,15 @@ async fn faucet(
 
 async fn advance_time(
     State(devnet): State<Arc<Devnet>>,
+    cluster: Option<Extension<Arc<Cluster>>>,
     Json(AdvanceTime { seconds }): Json<AdvanceTime>,
 ) -> Result<Json<Value>, Failure> {
     if seconds > MAX_SECONDS {
         let message = format!("Time moves by at most {MAX_SECONDS} seconds at once.");
         return Err(Failure::new(ErrorCode::InvalidRequest, message));
+    }
+    if let Some(cluster) = cluster {
+        cluster.advance_time(seconds).await?;
     }
     devnet.advance_time(seconds).await?;
     crate::market::refresh_prices(&devnet.l2).await?;

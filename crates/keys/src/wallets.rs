@@ -2,6 +2,7 @@
 
 use alloy_primitives::{Address, B256, B512};
 use holdfast_protocol::{Key, P256PublicKey, PasskeyAssertion, Proof, Role, Signable};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::{
@@ -41,8 +42,8 @@ pub struct Wallets {
 
 /// A back end for XIP-23's mode.
 pub trait WalletService {
-    /// An API key that waits for the passkey's assertion.
-    type Pending: Send + 'static;
+    /// An API key that waits for the passkey's assertion. Serialised, it holds the secret.
+    type Pending: Serialize + DeserializeOwned + Send + 'static;
     /// An API key that signs, for at most [`API_KEY_LIFETIME`].
     type Session: Send + Sync;
 
@@ -81,8 +82,16 @@ pub trait WalletService {
         session: &Self::Session,
         message: &[u8],
     ) -> impl Future<Output = Result<B512, Error>> + Send;
+
+    /// With the Ed25519 key, which signs only an operation of the Solana vault.
+    fn sign_for_vault(
+        &self,
+        session: &Self::Session,
+        signable: &Signable,
+    ) -> impl Future<Output = Result<(Address, Proof), Error>> + Send;
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct PendingApiKey {
     enrolment: Enrolment,
     stamper: Stamper,
@@ -161,6 +170,15 @@ impl WalletService for Coordinator {
     async fn sign_for_solana(&self, session: &ApiSession, message: &[u8]) -> Result<B512, Error> {
         let credentials = session.credentials(&Payload::Solana(message.to_vec().into()));
         self.sign_solana(session.enrolment.id(), message, &credentials).await
+    }
+
+    async fn sign_for_vault(
+        &self,
+        session: &ApiSession,
+        signable: &Signable,
+    ) -> Result<(Address, Proof), Error> {
+        let credentials = session.credentials(&Payload::Account(signable.clone()));
+        self.sign(session.enrolment.id(), Purpose::Solana, signable, &credentials).await
     }
 }
 

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::input::{self, InputError};
-use crate::{AccountOrigin, HistoryError, KeyError, KeyHistory, KeyImage, KeyUpdate, json};
+use crate::{AccountOrigin, HistoryError, KeyError, KeyHistory, KeyImage, KeyUpdate, SolanaSite, json};
 
 const FORMAT: &str = "holdfast-recovery-kit";
 const VERSION: u32 = 1;
@@ -62,6 +62,9 @@ pub struct RecoveryKit {
     pub updates: Vec<KeyUpdate>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub rescue_key: Option<SecretKey>,
+    /// With the first keys, it gives the address of the Solana vault.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub solana: Option<SolanaSite>,
 }
 
 impl RecoveryKit {
@@ -77,6 +80,7 @@ impl RecoveryKit {
             first_keys,
             updates,
             rescue_key,
+            solana: None,
         }
     }
 

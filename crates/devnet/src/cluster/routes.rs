@@ -41,7 +41,10 @@ impl Cluster {
 
     /// Adds its routes to the chains', which then move its clock with theirs.
     pub fn join(self: Arc<Self>, chains: Router) -> Router {
-        chains.route("/v1/dev/solana", get(info)).route("/v1/dev/solana/faucet", post(faucet)).layer(Extension(self))
+        chains
+            .route("/v1/dev/solana", get(info))
+            .route("/v1/dev/solana/faucet", post(faucet))
+            .layer(Extension(self))
     }
 }
 

@@ -30,15 +30,15 @@ impl Create {
         let first_keys = KeyImage::new(self.threshold, self.keys.keys().into_iter().chain(rescue_key))?;
         first_keys.validate_first()?;
 
-        let origin = client.config().await?.contracts.origin(first_keys.clone());
+        let config = client.config().await?;
+        let origin = config.contracts.origin(first_keys.clone());
         let address = origin.address();
         // Until the kit is saved, nobody is shown an address whose Rescue key could be lost.
         client.register_account(first_keys).await.context("cannot register the account")?;
         if let Some((path, key)) = kit {
-            files::create_json(
-                &path,
-                &RecoveryKit::new(origin, Vec::new(), Some(SecretKey(key.to_bytes()))),
-            )?;
+            let mut kit = RecoveryKit::new(origin, Vec::new(), Some(SecretKey(key.to_bytes())));
+            kit.solana = config.solana.map(|offer| offer.site);
+            files::create_json(&path, &kit)?;
             output::note(format_args!(
                 "Saved the recovery kit as {}. Keep a copy elsewhere.",
                 path.display()

@@ -66,6 +66,7 @@ fn describe(key: &Key) -> String {
         KeyKind::Passkey => "passkey:",
         KeyKind::P256 => "p256:",
         KeyKind::Frost => "frost:",
+        KeyKind::Ed25519 => "ed25519:",
     };
     let weight = if key.role == Role::Sudo { format!(", weight {}", key.weight) } else { String::new() };
     format!("{:<20} {kind}{}{weight}", key.role, key.id)

@@ -2,7 +2,7 @@
 
 use alloy::primitives::{Address, B256};
 use anyhow::{Context, Result, bail, ensure};
-use holdfast_api::KeyStatus;
+use holdfast_api::{KeyStatus, SOLANA_CHAIN_ID, SolanaVault};
 use holdfast_protocol::{Key, KeyImage, Proposal, Role, input};
 
 use super::Session;
@@ -153,7 +153,7 @@ impl Pending {
 
 #[derive(clap::Args)]
 pub struct Repair {
-    /// The name or id of the chain that has diverged
+    /// The name or id of the chain that has diverged, or `solana`
     #[arg(long)]
     chain: String,
     /// The hash that a run without this option prints, with what would change
@@ -161,14 +161,18 @@ pub struct Repair {
     confirm: Option<B256>,
 }
 
+/// What a chain that has diverged holds.
+struct Stray {
+    chain_id: u64,
+    version: u32,
+    keys: KeyImage,
+}
+
 impl Repair {
     /// Moves the stray chain to the keys that the main history has at its next version.
     pub async fn run(self, mut session: Session) -> Result<Outcome> {
-        let chain_id = session.chain(&self.chain)?.chain_id;
-        let stray = (session.account.chains.iter())
-            .find(|chain| chain.chain_id == chain_id && chain.key_status == KeyStatus::Diverged)
-            .cloned()
-            .context("the keys on this chain have not diverged")?;
+        let stray = self.stray(&session).await?.context("the keys on this chain have not diverged")?;
+        let chain_id = stray.chain_id;
         let next = stray.version.saturating_add(1);
         let keys = session.history.keys_at(next).unwrap_or(session.history.keys()).clone();
         stray
@@ -178,7 +182,8 @@ impl Repair {
         // Which history is the main one is the server's word, so the user must see what they sign.
         ensure!(
             self.confirm == Some(keys.hash()),
-            "the repair would change this on chain {chain_id}:\n{}To go ahead, add --confirm {}",
+            "the repair would change this on chain {}:\n{}To go ahead, add --confirm {}",
+            if chain_id == SOLANA_CHAIN_ID { "solana".into() } else { chain_id.to_string() },
             key_list::differences(&stray.keys, &keys),
             keys.hash()
         );
@@ -198,6 +203,22 @@ impl Repair {
         }
         let repair = Intent::Change { version: stray.version, keys, repairing: Some(chain_id) };
         session.request_under(&stray.keys, repair).await
+    }
+
+    async fn stray(&self, session: &Session) -> Result<Option<Stray>> {
+        if input::trim(&self.chain).eq_ignore_ascii_case("solana") {
+            let SolanaVault { key_status, version, keys, .. } =
+                session.client.solana_vault(session.account.address).await?.1;
+            return Ok((key_status == KeyStatus::Diverged).then_some(Stray {
+                chain_id: SOLANA_CHAIN_ID,
+                version,
+                keys,
+            }));
+        }
+        let chain_id = session.chain(&self.chain)?.chain_id;
+        let found = (session.account.chains.iter())
+            .find(|chain| chain.chain_id == chain_id && chain.key_status == KeyStatus::Diverged);
+        Ok(found.map(|chain| Stray { chain_id, version: chain.version, keys: chain.keys.clone() }))
     }
 }
 

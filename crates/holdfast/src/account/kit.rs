@@ -35,8 +35,9 @@ impl Save {
         let address =
             named.or(old.as_ref().map(|kit| kit.account)).context("name the account with --account")?;
         let (account, history) = client.checked_account(address).await?;
-        let origin = client.config().await?.contracts.origin(account.first_keys);
-        let mut kit = RecoveryKit::new(origin, account.updates, None);
+        let config = client.config().await?;
+        let mut kit = RecoveryKit::new(config.contracts.origin(account.first_keys), account.updates, None);
+        kit.solana = config.solana.map(|offer| offer.site);
 
         if let Some(old) = old {
             ensure!(
@@ -51,7 +52,12 @@ impl Save {
                 "the server lacks key changes that {} has, so the file was left as it is",
                 file.display()
             );
-            kit.rescue_key = old.rescue_key;
+            ensure!(
+                old.solana.zip(kit.solana).is_none_or(|(saved, offered)| saved == offered),
+                "the server names another Solana vault than {} does: keep that file, and save a new one",
+                file.display()
+            );
+            (kit.rescue_key, kit.solana) = (old.rescue_key, old.solana.or(kit.solana));
             files::replace_json(&file, &kit)?;
         } else {
             files::create_json(&file, &kit)?;

@@ -14,7 +14,7 @@ use super::request::{Intent, Outcome};
 use crate::council::BridgeOptions;
 
 /// What an operation gets on top of its usual validity, when someone must sign it elsewhere.
-const TIME_TO_SIGN_ELSEWHERE: u64 = 24 * 60 * 60;
+pub const TIME_TO_SIGN_ELSEWHERE: u64 = 24 * 60 * 60;
 
 #[derive(clap::Args)]
 struct OnChain {

@@ -12,7 +12,7 @@ use holdfast_protocol::USDC_DECIMALS;
 use holdfast_protocol::input::format_amount;
 use serde::Serialize;
 
-use super::key_list;
+use super::{key_list, solana};
 use crate::output;
 
 #[derive(Serialize)]
@@ -22,6 +22,7 @@ struct Overview {
     balances: Vec<Balance>,
     deposit: Vec<DepositOnChain>,
     beacons: Vec<ChainState>,
+    solana: Option<solana::Shown>,
     #[serde(skip)]
     names: Vec<ChainConfig>,
 }
@@ -34,7 +35,8 @@ pub async fn run(client: &Client, address: Address, json: bool) -> Result<()> {
         beacons.push(client.chain(chain.chain_id).await?);
     }
     let (balances, deposit) = (client.balances(address).await?.items, client.deposit(address).await?.chains);
-    output::print(&Overview { account, balances, deposit, beacons, names }, json)
+    let solana = solana::overview(client, address).await?;
+    output::print(&Overview { account, balances, deposit, beacons, solana, names }, json)
 }
 
 pub fn key_status(status: KeyStatus) -> &'static str {
@@ -58,7 +60,7 @@ impl fmt::Display for Overview {
                     .try_for_each(|(label, text)| writeln!(f, "  {label:<20} {text}"))?;
             }
         }
-        Ok(())
+        self.solana.iter().try_for_each(|vault| write!(f, "\nOn Solana\n{vault}"))
     }
 }
 
@@ -120,7 +122,7 @@ impl Overview {
     }
 }
 
-fn no_deposit(reason: NoDepositReason) -> &'static str {
+pub fn no_deposit(reason: NoDepositReason) -> &'static str {
     match reason {
         NoDepositReason::NoRecoveryMethod => {
             "none until the account has a way to recover, such as a Rescue key"

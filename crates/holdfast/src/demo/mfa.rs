@@ -36,7 +36,11 @@ pub async fn play(stage: &Stage) -> Result<Played> {
 
 async fn journey(Stage { client, l1, l2, .. }: &Stage) -> Result<Played> {
     let step = |name| Step { name, chain_id: None, tx_hash: None };
-    let on_l2 = |name, hash| Step { name, chain_id: Some(l2.node.chain_id()), tx_hash: Some(hash) };
+    let on_l2 = |name, hash: alloy::primitives::B256| Step {
+        name,
+        chain_id: Some(l2.node.chain_id()),
+        tx_hash: Some(hash.to_string()),
+    };
     let mut steps = vec![step("stop one of the three key nodes")];
 
     let device = SoftwareDevice::new()?;

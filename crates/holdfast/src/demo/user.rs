@@ -48,7 +48,15 @@ impl User {
     }
 
     pub fn did_on(&mut self, name: &'static str, chain: &Chain, tx_hash: B256) {
-        self.steps.push(Step { name, chain_id: Some(chain.node.chain_id()), tx_hash: Some(tx_hash) });
+        self.steps.push(Step {
+            name,
+            chain_id: Some(chain.node.chain_id()),
+            tx_hash: Some(tx_hash.to_string()),
+        });
+    }
+
+    pub fn did_on_solana(&mut self, name: &'static str, transaction: String) {
+        self.steps.push(Step { name, chain_id: None, tx_hash: Some(transaction) });
     }
 
     pub fn finish(self) -> Played {

@@ -6,6 +6,7 @@ mod keys;
 mod margin;
 mod payer;
 mod report;
+mod solana;
 mod way;
 
 use std::path::PathBuf;
@@ -40,7 +41,8 @@ const VALIDITY: u64 = 60 * 60;
 Examples:
   holdfast exit kit.json --rpc https://node.example
   holdfast exit kit.json --rpc https://node.example --payer keystore.json --token 0xTOKEN
-  holdfast exit kit.json --rpc https://node.example --key owner.json --to 0xELSEWHERE"
+  holdfast exit kit.json --rpc https://node.example --key owner.json --to 0xELSEWHERE
+  holdfast exit kit.json --solana --rpc https://solana-node.example"
 )]
 pub struct Args {
     /// The recovery kit
@@ -59,14 +61,25 @@ pub struct Args {
     /// The keystore or key file that pays for gas [default: the first key that signs]
     #[arg(long, value_name = "FILE")]
     payer: Option<PathBuf>,
+    #[command(flatten)]
+    vault: solana::Options,
 }
 
 pub async fn run(args: Args, json: bool) -> Result<()> {
     let kit = files::read_kit(&args.kit)?;
+    if args.vault.solana {
+        let report = args.vault.leave(args.rpc, &kit, args.files.load_all()?, args.payer.as_deref()).await?;
+        output::print(&report, json)?;
+        ensure!(report.failures.is_empty(), output::Reported(report.failures.join("\n")));
+        return Ok(());
+    }
     let payer = args.payer.map(|path| args.files.load(&path)).transpose()?;
     let choices = Choices { signers: args.files.load_all()?, payer, to: args.to, tokens: args.tokens };
     let report = leave(&node::connect(args.rpc).await?, &kit, choices).await?;
     output::print(&report, json)?;
+    if kit.solana.is_some() {
+        output::note("If the account has funds on Solana, run this again with --solana and a Solana node.");
+    }
     ensure!(report.failures.is_empty(), output::Reported(report.failures.join("\n")));
     Ok(())
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use alloy_primitives::{Address, B256, B512, Bytes};
-use holdfast_protocol::{Proof, Signable};
+use holdfast_protocol::{Proof, Signable, SolanaAddress};
 
 use super::Coordinator;
 use super::links::Faults;
@@ -21,6 +21,11 @@ impl Coordinator {
     ) -> Result<(Address, Proof), Error> {
         let payload = Payload::Account(signable.clone());
         let (enrolment, signature) = self.signature(enrolment, purpose, payload, credentials).await?;
+        if purpose == Purpose::Solana {
+            let key = SolanaAddress(enrolment.group_key(purpose)?.try_into().map_err(Refusal::invalid)?);
+            let signature = B512::try_from(&signature[..]).map_err(Refusal::invalid)?;
+            return Ok((key.key_id(), Proof::ed25519(key, &signature.0)));
+        }
         let proof = Proof::frost(enrolment.group_key(purpose)?, &signature).map_err(Refusal::invalid)?;
         Ok((enrolment.key(purpose)?.id, proof))
     }

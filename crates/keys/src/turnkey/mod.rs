@@ -76,7 +76,7 @@ impl WalletService for Turnkey {
     }
 
     async fn start_session(&self, wallets: &Wallets) -> Result<(PendingKey, Vec<u8>), Error> {
-        let pending = PendingKey::new(wallets)?;
+        let pending = PendingKey::new(wallets);
         let challenge = pending.challenge()?;
         Ok((pending, challenge))
     }
@@ -100,6 +100,14 @@ impl WalletService for Turnkey {
 
     async fn sign_for_solana(&self, session: &TemporaryKey, message: &[u8]) -> Result<B512, Error> {
         session.sign_for_solana(message).await
+    }
+
+    async fn sign_for_vault(
+        &self,
+        session: &TemporaryKey,
+        signable: &Signable,
+    ) -> Result<(Address, Proof), Error> {
+        session.sign_for_vault(signable).await
     }
 }
 

@@ -3,7 +3,8 @@
 use alloy_primitives::{Address, B256, B512, U256, hex};
 use base64::Engine;
 use base64::prelude::BASE64_URL_SAFE_NO_PAD;
-use holdfast_protocol::{PasskeyAssertion, Proof, Role, Signable};
+use holdfast_protocol::{PasskeyAssertion, Proof, Role, Signable, SolanaAddress, approval_text};
+use serde::{Deserialize, Serialize};
 use serde_json::json;
 use sha2::{Digest, Sha256};
 use turnkey_api_key_stamper::{Stamp, StampHeader, StamperError};
@@ -11,23 +12,33 @@ use turnkey_client::TurnkeyP256ApiKey;
 use turnkey_client::generated::immutable::common::v1::{HashFunction, PayloadEncoding};
 use turnkey_client::generated::{CreateApiKeysIntentV2, CreateApiKeysRequest, SignRawPayloadIntentV2};
 use url::Url;
+use zeroize::Zeroizing;
 
 use super::error::retrying;
 use super::{Client, Owner, TurnkeyError, api_key, client, timestamp};
 use crate::roster::is_ed25519;
 use crate::{API_KEY_LIFETIME, Error, Refusal, Wallets, is_for, solana};
 
+#[derive(Serialize, Deserialize)]
 pub struct PendingKey {
     wallets: Wallets,
-    owner: Owner,
-    key: TurnkeyP256ApiKey,
-    request: CreateApiKeysRequest,
+    secret: Zeroizing<Vec<u8>>,
+    made_at: u128,
 }
 
 impl PendingKey {
-    pub(super) fn new(wallets: &Wallets) -> Result<Self, Refusal> {
-        let (owner, key, at) = (Owner::of(wallets)?, TurnkeyP256ApiKey::generate(), timestamp());
-        let request = CreateApiKeysRequest {
+    pub(super) fn new(wallets: &Wallets) -> Self {
+        let secret = TurnkeyP256ApiKey::generate().private_key().into();
+        Self { wallets: wallets.clone(), secret, made_at: timestamp() }
+    }
+
+    fn key(&self) -> Result<TurnkeyP256ApiKey, Error> {
+        TurnkeyP256ApiKey::from_bytes(&self.secret[..], None).map_err(Error::setup)
+    }
+
+    fn request(&self) -> Result<CreateApiKeysRequest, Error> {
+        let (owner, key, at) = (Owner::of(&self.wallets)?, self.key()?, self.made_at);
+        Ok(CreateApiKeysRequest {
             r#type: "ACTIVITY_TYPE_CREATE_API_KEYS_V2".into(),
             timestamp_ms: at.to_string(),
             organization_id: owner.organization_id.clone(),
@@ -36,13 +47,12 @@ impl PendingKey {
                 user_id: owner.user_id.clone(),
             }),
             generate_app_proofs: None,
-        };
-        Ok(Self { wallets: wallets.clone(), owner, key, request })
+        })
     }
 
     /// The 64 characters of the body's SHA-256 in hex, and not its 32 bytes.
     pub(super) fn challenge(&self) -> Result<Vec<u8>, Error> {
-        let body = serde_json::to_vec(&self.request).map_err(Error::setup)?;
+        let body = serde_json::to_vec(&self.request()?).map_err(Error::setup)?;
         Ok(hex::encode(Sha256::digest(body)).into_bytes())
     }
 
@@ -51,7 +61,8 @@ impl PendingKey {
         url: &Url,
         assertion: PasskeyAssertion,
     ) -> Result<TemporaryKey, Error> {
-        let Self { wallets, owner, key, request } = self;
+        let (key, request) = (self.key()?, self.request()?);
+        let (owner, wallets) = (Owner::of(&self.wallets)?, self.wallets);
         let passkey = client(url, PasskeyStamp { credential_id: owner.credential_id, assertion })?;
         let submit = || passkey.process_activity(request.clone(), "/public/v1/submit/create_api_keys".into());
         retrying(submit).await.map_err(|error| match error {
@@ -105,6 +116,19 @@ impl TemporaryKey {
         if !solana::signers(message).is_some_and(|signers| signers.contains(&key)) {
             return Err(Refusal::WrongPurpose.into());
         }
+        self.sign_ed25519(message).await
+    }
+
+    pub(super) async fn sign_for_vault(&self, signable: &Signable) -> Result<(Address, Proof), Error> {
+        let Signable::SolanaOperation { .. } = signable else { return Err(Refusal::WrongPurpose.into()) };
+        let signature =
+            self.sign_ed25519(approval_text(signable.digest(self.wallets.account)).as_bytes()).await?;
+        let key = SolanaAddress(self.wallets.solana.0);
+        Ok((key.key_id(), Proof::ed25519(key, &signature.0)))
+    }
+
+    async fn sign_ed25519(&self, message: &[u8]) -> Result<B512, Error> {
+        let key = self.wallets.solana.as_slice();
         let address = bs58::encode(key).into_string();
         let (signature, _) = self.sign(address, message, HashFunction::NotApplicable).await?;
         if !is_ed25519(key, message, signature.as_slice()) {
