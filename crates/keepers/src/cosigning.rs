@@ -9,7 +9,7 @@ use holdfast_protocol::Signature;
 use holdfast_protocol::contracts::AccountInterface::OperationExecuted;
 use holdfast_relayer::Rejected;
 use holdfast_store::Job;
-use tokio::sync::Notify;
+use tokio::sync::{Mutex, Notify};
 
 use crate::engine::Chain;
 use crate::{Engine, Error, Result, repeat};
@@ -60,12 +60,18 @@ impl Engine {
     /// A rotation spoils the deferred changes in kits that users have saved. So where there is money, the
     /// changes are applied, and those kits work again.
     pub(crate) async fn keep_kits_working(&self, chain: &Chain) {
-        repeat("key rotation", ROTATION_POLL, &Notify::new(), || self.deploy_stranded(chain)).await;
+        let swept_to = Mutex::default();
+        repeat("key rotation", ROTATION_POLL, &Notify::new(), || self.deploy_stranded(chain, &swept_to))
+            .await;
     }
 
-    async fn deploy_stranded(&self, chain: &Chain) -> Result<bool> {
+    /// Each round looks at a fixed number of accounts, however many there are.
+    async fn deploy_stranded(&self, chain: &Chain, swept_to: &Mutex<Address>) -> Result<bool> {
         let Some(key) = chain.relayer.accepted_key().await? else { return Ok(false) };
-        for account in self.store.stranded_by_rotation(chain.id, key.address()).await? {
+        let mut swept_to = swept_to.lock().await;
+        let (stranded, next) = self.store.stranded_by_rotation(chain.id, key.address(), *swept_to).await?;
+        *swept_to = next;
+        for account in stranded {
             let jobs = self.picture(account).await?.prerequisites(chain.id).await?;
             chain.relayer.submit(account, &jobs).await?;
         }

@@ -82,9 +82,22 @@ impl ApiKeyGrant {
     }
 }
 
-/// The private half of an API key or a set-up credential. It lives only in memory.
+/// The private half of an API key or a set-up credential. It is stored only under seal.
 #[derive(Clone)]
 pub struct Stamper(SigningKey);
+
+impl Serialize for Stamper {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.0.to_bytes()[..].serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Stamper {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let secret = zeroize::Zeroizing::<Vec<u8>>::deserialize(deserializer)?;
+        SigningKey::from_slice(&secret).map(Self).map_err(serde::de::Error::custom)
+    }
+}
 
 impl Stamper {
     pub fn generate() -> Self {

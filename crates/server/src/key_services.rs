@@ -1,22 +1,13 @@
 //! The services that hold wallets and Rescue keys, and the signatures that wait for a passkey.
 
-use std::collections::HashMap;
-use std::pin::Pin;
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
 use alloy::primitives::Address;
-use holdfast_api::{ErrorCode, Failure, KeyProof, StartWalletSignature, WalletChallenge};
-use holdfast_auth::AuthError;
+use holdfast_api::{ErrorCode, Failure, KeyProof, StartWalletSignature};
 use holdfast_keys::{
     Binding, Coordinator, CoordinatorConfig, Error, Refusal, Turnkey, TurnkeyConfig, TurnkeyError,
     WalletOwner, WalletService, Wallets, is_for,
 };
-use holdfast_protocol::{PasskeyAssertion, Proof};
-
-use crate::error::ApiError;
-
-/// In seconds.
-const CHALLENGE_LIFETIME: u64 = 5 * 60;
+use holdfast_protocol::{PasskeyAssertion, Proof, Role, Signable};
+use serde::{Deserialize, Serialize};
 
 /// By default there are none.
 #[derive(Clone, Default)]
@@ -38,16 +29,22 @@ enum BackEnd {
     Turnkey(Turnkey),
 }
 
-type Signing = Pin<Box<dyn Future<Output = Result<(Address, Proof), Error>> + Send>>;
-/// Makes the temporary API key, signs one message with it, and forgets it.
-type Finish = Box<dyn FnOnce(PasskeyAssertion) -> Signing + Send>;
-/// With its expiry, and at most one for each account.
-type Waiting = HashMap<Address, (u64, Finish)>;
+/// A signature that waits for the passkey. It holds the secret of the temporary API key.
+#[derive(Serialize, Deserialize)]
+pub struct Waiting {
+    request: StartWalletSignature,
+    key: PendingKey,
+}
+
+#[derive(Serialize, Deserialize)]
+enum PendingKey {
+    KeyNodes(Box<<Coordinator as WalletService>::Pending>),
+    Turnkey(Box<<Turnkey as WalletService>::Pending>),
+}
 
 pub struct KeyServices {
     wallets: Option<BackEnd>,
     rescue_keys: Option<Coordinator>,
-    waiting: Mutex<Waiting>,
 }
 
 impl KeyServices {
@@ -57,7 +54,7 @@ impl KeyServices {
             WalletsConfig::Turnkey(config) => Turnkey::new(&config).map(BackEnd::Turnkey),
         });
         let rescue_keys = config.rescue_keys.map(Coordinator::new).transpose()?;
-        Ok(Self { wallets: wallets.transpose()?, rescue_keys, waiting: Mutex::default() })
+        Ok(Self { wallets: wallets.transpose()?, rescue_keys })
     }
 
     /// Brings key nodes that were down up to date. It ends only if there are none.
@@ -91,62 +88,67 @@ impl KeyServices {
         created.map_err(failure)
     }
 
-    /// It replaces the account's earlier request, if one waits.
+    /// Gives the passkey's challenge too.
     pub async fn start_signature(
         &self,
         wallets: &Wallets,
         request: StartWalletSignature,
-        now: u64,
-    ) -> Result<WalletChallenge, Failure> {
+    ) -> Result<(Waiting, Vec<u8>), Failure> {
         // Checked early too, so that the user is not prompted in vain.
         let keys = [wallets.sudo, wallets.operations];
-        if !keys.iter().any(|key| key.role == request.wallet && is_for(key, &request.message)) {
+        let is_for_vault =
+            request.wallet == Role::Sudo && matches!(request.message, Signable::SolanaOperation { .. });
+        if !keys.iter().any(|key| key.role == request.wallet && is_for(key, &request.message))
+            || request.ed25519 && !is_for_vault
+        {
             return Err(failure(Refusal::WrongPurpose));
         }
-        let started = match self.back_end()? {
-            BackEnd::KeyNodes(service) => start(service.clone(), wallets, request).await,
-            BackEnd::Turnkey(service) => start(service.clone(), wallets, request).await,
+        let (key, challenge) = match self.back_end()? {
+            BackEnd::KeyNodes(service) => {
+                let (key, challenge) = service.start_session(wallets).await.map_err(failure)?;
+                (PendingKey::KeyNodes(key.into()), challenge)
+            }
+            BackEnd::Turnkey(service) => {
+                let (key, challenge) = service.start_session(wallets).await.map_err(failure)?;
+                (PendingKey::Turnkey(key.into()), challenge)
+            }
         };
-        let ((challenge, finish), expires_at) = (started.map_err(failure)?, now + CHALLENGE_LIFETIME);
-        let mut waiting = self.waiting();
-        waiting.retain(|_, (expiry, _)| *expiry > now);
-        waiting.insert(wallets.account, (expires_at, finish));
-        Ok(WalletChallenge { challenge: challenge.into(), expires_at })
+        Ok((Waiting { request, key }, challenge))
     }
 
     pub async fn finish_signature(
         &self,
-        account: Address,
+        Waiting { request, key }: Waiting,
         assertion: PasskeyAssertion,
-        now: u64,
-    ) -> Result<KeyProof, ApiError> {
-        let waiting = self.waiting().remove(&account).filter(|(expiry, _)| *expiry > now);
-        let (_, finish) = waiting.ok_or(AuthError::UnknownCeremony)?;
-        Ok(service_proof(finish(assertion).await)?)
+    ) -> Result<KeyProof, Failure> {
+        service_proof(match (self.back_end()?, key) {
+            (BackEnd::KeyNodes(service), PendingKey::KeyNodes(key)) => {
+                finish(service, *key, assertion, request).await
+            }
+            (BackEnd::Turnkey(service), PendingKey::Turnkey(key)) => {
+                finish(service, *key, assertion, request).await
+            }
+            _ => return Err(not_offered("these wallets")),
+        })
     }
 
     fn back_end(&self) -> Result<&BackEnd, Failure> {
         self.wallets.as_ref().ok_or_else(|| not_offered("wallets"))
     }
-
-    fn waiting(&self) -> MutexGuard<'_, Waiting> {
-        self.waiting.lock().unwrap_or_else(PoisonError::into_inner)
-    }
 }
 
-async fn start<S: WalletService + Send + Sync + 'static>(
-    service: S,
-    wallets: &Wallets,
+/// Makes the temporary API key, signs one message with it, and forgets it.
+async fn finish<S: WalletService>(
+    service: &S,
+    key: S::Pending,
+    assertion: PasskeyAssertion,
     request: StartWalletSignature,
-) -> Result<(Vec<u8>, Finish), Error> {
-    let (pending, challenge) = service.start_session(wallets).await?;
-    let finish: Finish = Box::new(move |assertion| {
-        Box::pin(async move {
-            let session = service.finish_session(pending, assertion).await?;
-            service.sign_as(&session, request.wallet, &request.message).await
-        })
-    });
-    Ok((challenge, finish))
+) -> Result<(Address, Proof), Error> {
+    let session = service.finish_session(key, assertion).await?;
+    if request.ed25519 {
+        return service.sign_for_vault(&session, &request.message).await;
+    }
+    service.sign_as(&session, request.wallet, &request.message).await
 }
 
 pub fn service_proof(signed: Result<(Address, Proof), Error>) -> Result<KeyProof, Failure> {

@@ -33,7 +33,7 @@ pub use factors::sms::SmsConfig;
 use factors::social::Provider;
 pub use factors::social::SocialConfig;
 pub use flow::FLOW_LIFETIME;
-use vault::Vault;
+pub use vault::Vault;
 
 use crate::Authenticator;
 

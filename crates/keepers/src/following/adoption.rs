@@ -51,6 +51,7 @@ impl Following {
                 write.adopt(chain_id, account).await?;
             }
             write.commit().await?;
+            self.has_progressed.ring();
         }
         Ok(true)
     }

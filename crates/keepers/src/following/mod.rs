@@ -4,15 +4,16 @@ mod adoption;
 mod records;
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use alloy::eips::BlockNumHash;
-use alloy::primitives::Address;
+use alloy::primitives::{Address, U256};
 use futures::future::try_join_all;
 use holdfast_chain::{Block, Follower, MinedLog, Node, Step};
-use holdfast_protocol::contracts::Erc20;
-use holdfast_protocol::deployment::ChainSettings;
-use holdfast_store::{Store, StoredAccount};
+use holdfast_protocol::contracts::{Batcher, Erc20};
+use holdfast_protocol::deployment::{ChainSettings, Deployment};
+use holdfast_store::{Bell, Store, StoredAccount};
 use tokio::sync::{Mutex, Notify, watch};
 use tokio::time::timeout;
 
@@ -22,7 +23,8 @@ use crate::{Result, repeat};
 /// How long a request waits for the follower before it makes do with what is stored.
 const CATCH_UP_TIMEOUT: Duration = Duration::from_secs(5);
 const CHECKPOINTS_PER_SEARCH: u32 = 256;
-const BALANCES_PER_ROUND: u32 = 50;
+const BALANCES_PER_ROUND: u32 = 500;
+const SINGLE_BALANCES: usize = 50;
 
 #[derive(Default)]
 struct Progress {
@@ -35,13 +37,25 @@ pub(crate) struct Following {
     store: Store,
     node: Node,
     sources: Sources,
+    batcher: Address,
     follower: Follower,
     progress: watch::Sender<Progress>,
     /// Held from asking which addresses are accounts until their records are stored. It counts rewinds.
     turn: Mutex<u64>,
-    follow_now: Notify,
-    adopt_now: Notify,
+    /// Whether this instance is the one that follows the chain.
+    is_leading: AtomicBool,
+    follow_now: Bell,
+    adopt_now: Bell,
+    has_progressed: Bell,
     key_work: Arc<Notify>,
+}
+
+struct Leading<'a>(&'a AtomicBool);
+
+impl Drop for Leading<'_> {
+    fn drop(&mut self) {
+        self.0.store(false, Ordering::Relaxed);
+    }
 }
 
 impl Following {
@@ -49,7 +63,7 @@ impl Following {
         store: Store,
         node: Node,
         settings: &ChainSettings,
-        factory: Address,
+        Deployment { factory, batcher, .. }: Deployment,
         key_work: Arc<Notify>,
     ) -> Self {
         let sources = Sources {
@@ -59,15 +73,57 @@ impl Following {
             forwards_deposits: settings.forwards_deposits,
         };
         let follower = Follower::new(node.clone(), sources.filters());
-        let (progress, turn, follow_now, adopt_now) = Default::default();
-        Self { store, node, sources, follower, progress, turn, follow_now, adopt_now, key_work }
+        let [follow_now, adopt_now, has_progressed] =
+            ["follow", "adopt", "followed"].map(|name| store.bell(&format!("{name}/{}", node.chain_id())));
+        let (progress, turn, is_leading) = Default::default();
+        Self {
+            store,
+            node,
+            sources,
+            batcher,
+            follower,
+            progress,
+            turn,
+            is_leading,
+            follow_now,
+            adopt_now,
+            has_progressed,
+            key_work,
+        }
     }
 
     pub async fn run(&self, poll: Duration) {
+        let follow = || async {
+            self.is_leading.store(true, Ordering::Relaxed);
+            let _leading = Leading(&self.is_leading);
+            tokio::join!(
+                repeat("following a chain", poll, self.follow_now.rung(), || self.follow()),
+                repeat("reading new accounts' past", poll, self.adopt_now.rung(), || self.adopt()),
+            );
+        };
+        let lease = format!("follower/{}", self.node.chain_id());
         tokio::join!(
-            repeat("following a chain", poll, &self.follow_now, || self.follow()),
-            repeat("reading new accounts' past", poll, &self.adopt_now, || self.adopt()),
+            self.store.lead(&lease, follow),
+            repeat("watching the follower", poll, self.has_progressed.rung(), || self.mirror()),
         );
+    }
+
+    /// While another instance follows the chain, takes its progress from the store.
+    async fn mirror(&self) -> Result<bool> {
+        if self.is_leading.load(Ordering::Relaxed) {
+            return Ok(false);
+        }
+        let adopted_through = self.store.adopted_through(self.node.chain_id()).await?;
+        let mut cursor = self.cursor().await?;
+        let known = self.progress.borrow().cursor;
+        if let Some(stored) = cursor.filter(|_| cursor != known) {
+            cursor = self.node.existing_block(stored.number).await.ok().map(|block| block.id());
+            cursor.take_if(|on_node| *on_node != stored);
+        }
+        if !self.is_leading.load(Ordering::Relaxed) {
+            self.progress.send_replace(Progress { cursor, adopted_through });
+        }
+        Ok(false)
     }
 
     /// Whether the store has, in time, come to know the account up to the node's present head.
@@ -82,8 +138,8 @@ impl Following {
             };
             let mut progress = self.progress.subscribe();
             if !is_there(&progress.borrow()) {
-                self.follow_now.notify_one();
-                self.adopt_now.notify_one();
+                self.follow_now.ring();
+                self.adopt_now.ring();
             }
             progress.wait_for(is_there).await.ok().map(drop)
         };
@@ -106,6 +162,7 @@ impl Following {
             Step::Advance { block, logs } => {
                 self.advance(&block, &logs).await?;
                 self.progress.send_modify(|progress| progress.cursor = Some(block.id()));
+                self.has_progressed.ring();
                 // A chain that never pauses must be tended too.
                 if block == head { self.tend(&head).await } else { Ok(true) }
             }
@@ -132,7 +189,7 @@ impl Following {
         write.add_checkpoint(self.node.chain_id(), head.number, head.hash).await?;
         write.commit().await?;
         self.progress.send_replace(Progress::default());
-        self.adopt_now.notify_one();
+        self.adopt_now.ring();
         Ok(())
     }
 
@@ -155,21 +212,32 @@ impl Following {
     async fn tend(&self, head: &Block) -> Result<bool> {
         let chain_id = self.node.chain_id();
         let stale = self.store.stale_balances(chain_id, BALANCES_PER_ROUND).await?;
-        let read = |&owner: &Address| {
-            self.node.read_at(head.hash.into(), self.sources.usdc, Erc20::balanceOfCall { owner })
-        };
-        let balances = try_join_all(stale.iter().map(read)).await;
+        let balances = self.read_balances(head, &stale).await;
 
         let mut write = self.store.write().await?;
         write.check_ripe_proposals(chain_id, head.time).await?;
-        for (account, balance) in stale.iter().zip(balances.iter().flatten()) {
-            write.set_balance(chain_id, *account, Some(*balance)).await?;
+        let read: Vec<_> = stale.iter().copied().zip(balances.iter().flatten().copied()).collect();
+        write.set_balances(chain_id, &read).await?;
+        for (account, balance) in read {
             if self.sources.forwards_deposits && !balance.is_zero() {
-                write.request_deposit_check(*account).await?;
+                write.request_deposit_check(account).await?;
             }
         }
         write.commit().await?;
-        Ok(balances?.len() == BALANCES_PER_ROUND as usize)
+        Ok(balances?.len() < stale.len() || stale.len() == BALANCES_PER_ROUND as usize)
+    }
+
+    /// In one call. Where that fails, as on a chain without the batcher, only the first few are read, singly.
+    async fn read_balances(&self, head: &Block, owners: &[Address]) -> Result<Vec<U256>> {
+        let (at, token) = (head.hash.into(), self.sources.usdc);
+        if owners.len() > 1 {
+            let all = Batcher::balancesOfCall { token, owners: owners.to_vec() };
+            if let Ok(balances) = self.node.read_at(at, self.batcher, all).await {
+                return Ok(balances);
+            }
+        }
+        let read = |&owner: &Address| self.node.read_at(at, token, Erc20::balanceOfCall { owner });
+        Ok(try_join_all(owners.iter().take(SINGLE_BALANCES).map(read)).await?)
     }
 
     async fn cursor(&self) -> Result<Option<BlockNumHash>> {

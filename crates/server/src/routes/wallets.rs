@@ -1,9 +1,11 @@
+use alloy::primitives::keccak256;
 use axum::extract::State;
 use holdfast_api::http::Json;
 use holdfast_api::{
     ErrorCode, Failure, FinishSignUp, FinishWalletSignature, KeyProof, Session, StartWalletSignature,
     WalletChallenge,
 };
+use holdfast_auth::mfa::Vault;
 use holdfast_auth::{AuthError, read_assertion};
 use holdfast_keys::{Binding, Registration, WalletOwner, Wallets};
 use utoipa_axum::router::OpenApiRouter;
@@ -13,6 +15,10 @@ use super::users::{NewSession, replace_session};
 use crate::cookie::{SessionCookie, SignedIn};
 use crate::error::{ApiError, Reply};
 use crate::state::{App, now};
+
+/// In seconds.
+const CHALLENGE_LIFETIME: u64 = 5 * 60;
+const WAITING: &str = "waiting wallet signature";
 
 pub fn routes() -> OpenApiRouter<App> {
     OpenApiRouter::new()
@@ -57,6 +63,7 @@ async fn finish_wallet_sign_up(
 async fn start_wallet_signature(
     State(app): State<App>,
     SignedIn(session): SignedIn,
+    cookie: SessionCookie,
     Json(request): Json<StartWalletSignature>,
 ) -> Reply<WalletChallenge> {
     let record = app.auth.store.wallets_record(session.account).await.map_err(AuthError::from)?;
@@ -64,7 +71,16 @@ async fn start_wallet_signature(
         Failure::new(ErrorCode::UnknownKey, "No key service keeps wallets for this account.")
     })?;
     let wallets: Wallets = serde_json::from_str(&record).map_err(ApiError::internal)?;
-    Ok(Json(app.key_services.start_signature(&wallets, request, now()).await?))
+    let (waiting, challenge) = app.key_services.start_signature(&wallets, request).await?;
+    let sealed = vault_of(cookie)?.seal(WAITING, &waiting).map_err(ApiError::internal)?;
+    let expires_at = now() + CHALLENGE_LIFETIME;
+    let keep = async {
+        let mut write = app.auth.store.write().await?;
+        write.put_wallet_request(session.account, &sealed, now(), expires_at).await?;
+        write.commit().await
+    };
+    keep.await.map_err(AuthError::from)?;
+    Ok(Json(WalletChallenge { challenge: challenge.into(), expires_at }))
 }
 
 /// Turns the passkey's assertion into a temporary API key, and has the message signed with it.
@@ -73,8 +89,23 @@ async fn start_wallet_signature(
 async fn finish_wallet_signature(
     State(app): State<App>,
     SignedIn(session): SignedIn,
+    cookie: SessionCookie,
     Json(request): Json<FinishWalletSignature>,
 ) -> Reply<KeyProof> {
     let assertion = read_assertion(&request.credential)?;
-    Ok(Json(app.key_services.finish_signature(session.account, assertion, now()).await?))
+    let take = async {
+        let mut write = app.auth.store.write().await?;
+        let sealed = write.take_wallet_request(session.account, now()).await?;
+        write.commit().await.map(|()| sealed)
+    };
+    let sealed = take.await.map_err(AuthError::from)?.ok_or(AuthError::UnknownCeremony)?;
+    let waiting = vault_of(cookie)?.open(WAITING, &sealed).map_err(|_| AuthError::UnknownCeremony)?;
+    Ok(Json(app.key_services.finish_signature(waiting, assertion).await?))
+}
+
+/// Any instance may get the second request. The database has only a hash of the session's token, so it
+/// cannot open what waits there.
+fn vault_of(cookie: SessionCookie) -> Result<Vault, AuthError> {
+    let token = cookie.token.ok_or(AuthError::NotSignedIn)?;
+    Ok(Vault::new(keccak256(format!("{WAITING} {}", token.0))))
 }

@@ -10,7 +10,7 @@ use holdfast_server::WalletsConfig;
 
 use crate::mfa::site::Site;
 use crate::user::{RECIPIENT, RECOVERY_ADDRESS, User, usdc};
-use crate::world::{L2, PATIENCE, World, code_of};
+use crate::world::{L2, PATIENCE, World, code_of, succeeds};
 
 async fn sign_up(world: &World, username: &str) -> Result<User, Error> {
     let client = world.client();
@@ -63,6 +63,7 @@ async fn signs_up_pays_and_leaves(world: &mut World) {
     let as_operations = user.client.sign_with_wallet(&mut user.passkey, Role::Operations, &message).await;
     assert_eq!(code_of(as_operations), NotPermitted);
     an_assertion_signs_once(&mut user, &message).await;
+    another_instance_finishes_the_signature(world, &mut user, &message).await;
 
     let signature = user.client.sign_with_wallet(&mut user.passkey, Role::Sudo, &message).await.unwrap();
     execute(&user, payment, &signature).await;
@@ -74,7 +75,7 @@ async fn signs_up_pays_and_leaves(world: &mut World) {
 }
 
 async fn an_assertion_signs_once(User { client, passkey, .. }: &mut User, message: &Signable) {
-    let request = StartWalletSignature { wallet: Role::Sudo, message: message.clone() };
+    let request = StartWalletSignature { wallet: Role::Sudo, ed25519: false, message: message.clone() };
     let start = async || client.post::<WalletChallenge>("wallets/signatures/start", &request).await.unwrap();
     let assertion = passkey.assert(&start().await.challenge);
     let answer = FinishWalletSignature { credential: passkey.credential(&assertion) };
@@ -83,6 +84,20 @@ async fn an_assertion_signs_once(User { client, passkey, .. }: &mut User, messag
     assert_eq!(code_of(finish().await), UnknownCeremony);
     start().await;
     assert_eq!(code_of(finish().await), KeyNotUnlocked);
+}
+
+async fn another_instance_finishes_the_signature(world: &mut World, user: &mut User, message: &Signable) {
+    let request = StartWalletSignature { wallet: Role::Sudo, ed25519: false, message: message.clone() };
+    let (cookie, _) = world.cookie(&mut user.passkey).await;
+    let started =
+        succeeds(world.post("/v1/wallets/signatures/start", &request).header("cookie", &cookie)).await;
+    let started: WalletChallenge = started.json().await.unwrap();
+    world.restart().await;
+    let assertion = user.passkey.assert(&started.challenge);
+    let answer = FinishWalletSignature { credential: user.passkey.credential(&assertion) };
+    succeeds(world.post("/v1/wallets/signatures/finish", &answer).header("cookie", &cookie)).await;
+    user.client = world.client();
+    user.client.sign_in(&mut user.passkey).await.unwrap();
 }
 
 #[tokio::test]

@@ -148,8 +148,15 @@ async fn contributors_find_no_factor_and_no_attestation_in_the_database() {
     let flow = ada.setting(Sms, &ada.has, &[Password, Email, Totp]).await.unwrap();
     flow.commit(Some(&ada.device)).await.unwrap();
 
-    let folder = std::fs::read_dir(site.world.config.database.parent().unwrap()).unwrap();
-    let bytes: Vec<u8> = folder.flat_map(|file| std::fs::read(file.unwrap().path()).unwrap()).collect();
+    let bytes: Vec<u8> = match &site.world.config.database {
+        holdfast_server::Database::Sqlite(file) => {
+            let folder = std::fs::read_dir(file.parent().unwrap()).unwrap();
+            folder.flat_map(|file| std::fs::read(file.unwrap().path()).unwrap()).collect()
+        }
+        holdfast_server::Database::Postgres(url) => {
+            holdfast_devnet::postgres_program("pg_dump").unwrap().arg(url.as_str()).output().unwrap().stdout
+        }
+    };
     let stored = String::from_utf8_lossy(&bytes);
     assert!(stored.contains(&format!("{:#x}", ada.account)));
     let Holdings { password, totp_secret, number, .. } = &ada.has;
