@@ -2,8 +2,11 @@
 
 mod artifacts;
 mod bench;
+mod dist;
 mod generate;
+mod load;
 mod shell;
+mod solana;
 mod test;
 mod tools;
 
@@ -27,6 +30,10 @@ enum Task {
         #[arg(long)]
         check: bool,
     },
+    /// Check under load that crashes, outages and reorgs lose nothing and repeat nothing
+    Faults(load::Faults),
+    /// Build a release, and pack it with the manual in target/dist
+    Dist,
     /// Measure
     Bench {
         #[command(subcommand)]
@@ -39,7 +46,11 @@ enum Task {
 
 #[derive(Subcommand)]
 enum Benchmark {
-    /// Gas from receipts. It fails if a figure is over its limit
+    /// Mined operations a second, beside Alto's. It fails under 10 times as many, a slower receipt or 150 MB
+    Relay(load::Relay),
+    /// The cost of an operation and of a block, at 10,000 and 100,000 accounts. It fails if one rises by half
+    Scale,
+    /// Gas from receipts. It fails if a figure is over its limit, or above the manual's
     Gas,
     /// The time of a 2-of-3 signature on loopback. It fails if the median is over 50 ms
     Keys,
@@ -48,6 +59,10 @@ enum Benchmark {
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Test { steps } => test::run(&steps),
+        Task::Dist => dist::run(),
+        Task::Bench { benchmark: Benchmark::Relay(options), json } => load::relay(options, json),
+        Task::Faults(options) => load::faults(options),
+        Task::Bench { benchmark: Benchmark::Scale, json } => load::scale(json),
         Task::Generate { parts, check } => generate::run(&parts, check),
         Task::Bench { benchmark: Benchmark::Gas, json } => bench::gas(json),
         Task::Bench { benchmark: Benchmark::Keys, json } => bench::keys(json),

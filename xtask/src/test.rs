@@ -9,7 +9,7 @@ use clap::ValueEnum;
 
 use crate::shell::{Run, root, target};
 use crate::tools::{self, CHROMIUM_SETTING};
-use crate::{bench, generate};
+use crate::{bench, generate, load, solana};
 
 const SOLIDITY_TESTS: &str = "contracts/test";
 
@@ -32,6 +32,10 @@ pub enum Step {
     Generated,
     /// The Rust tests
     Rust,
+    /// The store's, the engine's and the API's tests again, on PostgreSQL
+    Postgres,
+    /// The short fault test
+    Faults,
     /// Gas is within its limits
     Gas,
     /// The contracts' unit, fuzz and invariant tests
@@ -44,13 +48,15 @@ pub enum Step {
     Slither,
     /// The SDK's tests, against `holdfast dev`
     Sdk,
+    /// Generated requests get no 5xx, and no reply that breaks the OpenAPI document
+    Schemathesis,
     /// The web app's tests, in Chromium
     Browser,
 }
 
 /// These keep one core busy, so they run beside the steps that mostly wait for a server.
 const CONTRACT_STEPS: [Step; 4] = [Step::Forge, Step::Abi, Step::Halmos, Step::Slither];
-const CLIENT_STEPS: [Step; 2] = [Step::Sdk, Step::Browser];
+const CLIENT_STEPS: [Step; 3] = [Step::Sdk, Step::Schemathesis, Step::Browser];
 
 struct Outcome {
     name: String,
@@ -78,6 +84,7 @@ pub fn run(chosen: &[Step]) -> Result<()> {
     first.retain(|step| !CONTRACT_STEPS.contains(step) && !CLIENT_STEPS.contains(step));
 
     tools::install_npm_packages()?;
+    tools::install_postgres()?;
     let mut outcomes = run_all(&first);
     let (contracts, clients) = thread::scope(|scope| {
         let contracts = scope.spawn(|| run_all(&CONTRACT_STEPS));
@@ -110,16 +117,25 @@ impl Step {
 
     fn run(self) -> Result<()> {
         match self {
-            Self::Rustfmt => tools::cargo().args(["fmt", "--all", "--check"]).run(),
+            Self::Rustfmt => {
+                solana::cargo().args(["fmt", "--check"]).run()?;
+                tools::cargo().args(["fmt", "--all", "--check"]).run()
+            }
             Self::ForgeFmt => for_each_forge_profile(&["fmt", "--check"]),
             Self::ForgeLint => for_each_forge_profile(&["lint", "--deny", "notes"]),
             Self::Biome => tools::npm_script("lint")?.run(),
             Self::Tsc => tools::npm_script("typecheck")?.run(),
             Self::Clippy => {
+                solana::cargo().args(["clippy", "--locked", "--", "-D", "warnings"]).run()?;
                 tools::cargo_workspace("clippy").args(["--all-targets", "--", "-D", "warnings"]).run()
             }
             Self::Generated => generate::run(&[], true),
             Self::Rust => tools::cargo_workspace("test").arg("--no-fail-fast").run(),
+            Self::Postgres => tools::cargo_workspace("test")
+                .args(["--no-fail-fast", "--test", "store", "--test", "engine", "--test", "api"])
+                .env("HOLDFAST_TEST_DATABASE", "postgres")
+                .run(),
+            Self::Faults => load::faults(load::Faults::default()),
             Self::Gas => bench::gas(false),
             Self::Forge => tools::forge()?.arg("test").env("FOUNDRY_PROFILE", "test").run(),
             Self::Abi => tools::npm_script("test:abi")?.run(),
@@ -134,6 +150,11 @@ impl Step {
             Self::Sdk => {
                 tools::npm_script("test:sdk")?.env("HOLDFAST_BIN", tools::program("holdfast")?).run()
             }
+            Self::Schemathesis => tools::npm_script("test:api")?
+                .arg("--")
+                .arg(tools::schemathesis()?)
+                .env("HOLDFAST_BIN", tools::program("holdfast")?)
+                .run(),
             Self::Browser => tools::npm_script("test:web")?
                 .env("HOLDFAST_BIN", tools::program("holdfast")?)
                 .env(CHROMIUM_SETTING, tools::chromium()?)

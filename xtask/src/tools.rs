@@ -9,7 +9,11 @@ use serde_json::Value;
 
 use crate::shell::{Run, command, on_path, root, target};
 
-const PYTHON_REQUIREMENTS: &str = "contracts/test/requirements.txt";
+/// A folder in `target`, and what is installed there. Each has its own, so that their pins cannot clash.
+type PythonEnvironment = (&'static str, &'static str);
+
+const FOR_CONTRACTS: PythonEnvironment = ("venv", "contracts/test/requirements.txt");
+const FOR_THE_API: PythonEnvironment = ("venv-api", "sdk/test/schemathesis/requirements.txt");
 pub const CHROMIUM_SETTING: &str = "HOLDFAST_CHROMIUM";
 const CHROMIUM_NAMES: [&str; 4] = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 
@@ -30,6 +34,12 @@ pub fn program(name: &str) -> Result<PathBuf> {
     // Asking for examples is what brings in the dev-dependencies' features.
     cargo_workspace("build").args(["--bin", name, "--examples"]).run()?;
     Ok(target().join("debug").join(name))
+}
+
+/// The same, optimised.
+pub fn release_program(name: &str) -> Result<PathBuf> {
+    cargo_workspace("build").args(["--release", "--bin", name]).run()?;
+    Ok(target().join("release").join(name))
 }
 
 pub fn example(name: &str) -> Result<PathBuf> {
@@ -90,7 +100,7 @@ fn forge_folder() -> Result<PathBuf> {
 
 /// A program from the pinned Python packages, with forge and their solver on its PATH.
 pub fn python_tool(name: &str) -> Result<Command> {
-    let programs = python_environment()?.join("bin");
+    let programs = python_environment(FOR_CONTRACTS)?.join("bin");
     let mut tool = command(programs.join(name));
     let inherited = env::var_os("PATH").unwrap_or_default();
     let path = [programs, forge_folder()?].into_iter().chain(env::split_paths(&inherited));
@@ -98,20 +108,42 @@ pub fn python_tool(name: &str) -> Result<Command> {
     Ok(tool)
 }
 
-fn python_environment() -> Result<PathBuf> {
-    let folder = target().join("venv");
-    let wanted = fs::read(root().join(PYTHON_REQUIREMENTS))?;
+pub fn schemathesis() -> Result<PathBuf> {
+    Ok(python_environment(FOR_THE_API)?.join("bin/schemathesis"))
+}
+
+fn python_environment((name, requirements): PythonEnvironment) -> Result<PathBuf> {
+    let folder = target().join(name);
+    let wanted = fs::read(root().join(requirements))?;
     let installed = folder.join("requirements.txt");
     if fs::read(&installed).ok().as_ref() != Some(&wanted) {
         command("python3").args(["-m", "venv", "--clear"]).arg(&folder).run().context(
-            "Halmos and Slither need Python 3.11 or later with its venv module (python3-venv on Debian)",
+            "Halmos, Slither and Schemathesis need Python 3.11 or later with its venv module (python3-venv on Debian)",
         )?;
         command(folder.join("bin/pip"))
-            .args(["install", "--quiet", "--disable-pip-version-check", "--requirement", PYTHON_REQUIREMENTS])
+            .args(["install", "--quiet", "--disable-pip-version-check", "--requirement", requirements])
             .run()?;
         fs::write(installed, wanted)?;
     }
     Ok(folder)
+}
+
+/// Without it, the tests that need it say how to install it.
+pub fn install_postgres() -> Result<()> {
+    let is_there = on_path("initdb").is_some() || Path::new("/usr/lib/postgresql").exists();
+    if is_there { Ok(()) } else { install_if_root("postgresql") }
+}
+
+fn install_if_root(package: &str) -> Result<()> {
+    if on_path("apt-get").is_none() || command("id").arg("-u").read()?.trim() != "0" {
+        return Ok(());
+    }
+    command("apt-get").args(["update", "-qq"]).run()?;
+    let mut install = command("apt-get");
+    install
+        .args(["install", "-qq", "--no-install-recommends", package])
+        .env("DEBIAN_FRONTEND", "noninteractive")
+        .run()
 }
 
 pub fn chromium() -> Result<PathBuf> {
@@ -124,12 +156,8 @@ pub fn chromium() -> Result<PathBuf> {
         return Ok(path.into());
     }
     let find = || CHROMIUM_NAMES.into_iter().find_map(on_path);
-    if find().is_none() && on_path("apt-get").is_some() && command("id").arg("-u").read()?.trim() == "0" {
-        command("apt-get").args(["update", "-qq"]).run()?;
-        command("apt-get")
-            .args(["install", "-qq", "--no-install-recommends", "chromium"])
-            .env("DEBIAN_FRONTEND", "noninteractive")
-            .run()?;
+    if find().is_none() {
+        install_if_root("chromium")?;
     }
     match find() {
         Some(path) => Ok(path),

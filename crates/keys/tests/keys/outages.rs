@@ -194,3 +194,22 @@ async fn a_node_refuses_strangers_and_malformed_requests() {
     world.reconnect();
     assert_eq!(world.sign(&enrolment, LOGIN).await, Ok(()));
 }
+
+#[tokio::test]
+async fn a_node_that_is_restored_from_an_old_backup_catches_up() {
+    let mut world = World::start().await;
+    let first = world.enrol(LOGIN).await;
+    let backup = world.folder.path().join("backup");
+    holdfast_store::back_up(&world.nodes[0].config.database, &backup).await.unwrap();
+    let missed = [world.reset_password(&first, "new").await.unwrap(), world.enrol(LOGIN).await];
+
+    world.nodes[0].config.database = backup;
+    world.restart(1).await;
+    assert_eq!(world.held_by(1, &first).await.as_ref(), Some(&first));
+    world.coordinator.sync().await;
+    world.stop(2).await;
+    assert_eq!(world.sign(&missed[1], LOGIN).await, Ok(()));
+    for enrolment in missed {
+        assert_eq!(world.held_by(1, &enrolment).await, Some(enrolment));
+    }
+}
