@@ -1,5 +1,6 @@
-// Usage: node sdk/scripts/generate.mjs [OUT]. Writes sdk/src/generated, or OUT, from openapi.json and
-// contracts/artifacts.
+// Usage: node sdk/scripts/generate.mjs [OUT]. Writes sdk/src/generated, or OUT, from openapi.json,
+// contracts/artifacts and solana/vault.so.
+import { createHash } from 'node:crypto'
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -14,6 +15,8 @@ const accountFunctions = [
   'acceptBeacon',
   'acceptBridgeSettings',
   'activateProposal',
+  'cancelRestingOrder',
+  'cancelRestingOrders',
   'changeKeys',
   'closePosition',
   'commitOrder',
@@ -21,6 +24,7 @@ const accountFunctions = [
   'confirmDeployment',
   'depositMargin',
   'execute',
+  'invalidateNonces',
   'isRejected',
   'limitInactiveKeys',
   'nextSequence',
@@ -28,6 +32,7 @@ const accountFunctions = [
   'proposeKeys',
   'recoverFunds',
   'rejectProposal',
+  'revokeDelegatedKey',
   'settings',
   'upgradeTo',
   'withdraw',
@@ -68,11 +73,19 @@ write(
   [
     constant('proxyCreationCode', artifact('WalletProxy').bytecode),
     constant('accountAbi', abiItems('AccountInterface', accountFunctions)),
-    constant('factoryAbi', abiItems('Factory', ['deployAndCall'])),
+    constant(
+      'factoryAbi',
+      abiItems('Factory', ['deployAndCall', 'deployForUserOperation', 'deployWithMessage']),
+    ),
+    constant('batcherAbi', abiItems('Batcher', ['run'])),
     constant('forwarderAbi', abiItems('Forwarder', ['execute', 'nonces'])),
     constant('beaconAbi', abiItems('Beacon', offerSetters)),
   ].join('\n'),
 )
+
+const vault = readFileSync(new URL('solana/vault.so', root))
+const sha256 = `0x${createHash('sha256').update(vault).digest('hex')}`
+write('solana.ts', constant('vaultProgram', { size: vault.length, sha256 }))
 
 const hex = ts.factory.createTypeReferenceNode('Hex')
 const api = await openapiTypes(new URL('openapi.json', root), {

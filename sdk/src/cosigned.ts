@@ -1,5 +1,5 @@
 // Accounts of two keys: the user's, and the operator's, which signs one thing for each mailed code.
-import { type Address, type Hex, hexToString, isAddressEqual, stringToHex, toHex } from 'viem'
+import { type Address, type Hex, isAddressEqual } from 'viem'
 import { signKeyChange, submitKeyUpdate } from './actions/keys.ts'
 import { type Session, signOut } from './actions/session.ts'
 import { type Client, reply, type Schemas } from './client.ts'
@@ -35,7 +35,7 @@ export function getCosignedKeys(user: Address, coSigner: Address): KeyImage {
 /** The operator's half, for the signed-in account. Pass it in `signers`, beside the user's key. */
 export function coSigner(client: Client, { askCode }: { askCode: AskCode }): KeySigner {
   return asCoSigner(client, async (message) => {
-    const request = await reply(client.api.POST('/v1/cosigned/requests', { body: toCosignable(message) }))
+    const request = await reply(client.api.POST('/v1/cosigned/requests', { body: toSignable(message) }))
     return withCode(request, askCode, (answer) => confirmCosignature(client, answer))
   })
 }
@@ -142,30 +142,4 @@ async function withCode<Value>(
       error = (cause as Error).message
     }
   }
-}
-
-function toCosignable(message: Message): Schemas['Cosignable'] {
-  switch (message.type) {
-    case 'personalSign':
-      return { type: 'text', chainId: message.chainId, text: toText(message.contents) }
-    case 'typedDataSign': {
-      const { domain = {}, types, primaryType, message: contents } = message.contents
-      const json = JSON.stringify({ domain, types, primaryType, message: contents }, (_, value) =>
-        typeof value === 'bigint' ? `${value}` : value,
-      )
-      return { type: 'typedData', chainId: message.chainId, typedData: JSON.parse(json) }
-    }
-    case 'rejection':
-    case 'activation':
-      return { type: 'account', message: { type: message.type, proposal: message.proposal } }
-    default:
-      return { type: 'account', message: toSignable(message) }
-  }
-}
-
-function toText(contents: Extract<Message, { type: 'personalSign' }>['contents']): string {
-  if (typeof contents === 'string') return contents
-  const raw = typeof contents.raw === 'string' ? contents.raw : toHex(contents.raw)
-  if (stringToHex(hexToString(raw)) === raw.toLowerCase()) return hexToString(raw)
-  throw new HoldfastError('no_signer', 'The co-signer signs only messages that can be read as text.')
 }

@@ -10,10 +10,12 @@ export type ErrorCode =
   | 'cancelled'
   | 'invalid_address'
   | 'invalid_amount'
+  | 'invalid_api_key'
   | 'invalid_kit'
   | 'no_signer'
   | 'not_diverged'
   | 'outcome_unknown'
+  | 'relay_fee_too_high'
   | 'unknown_signer'
   | 'unreachable'
   | 'unsafe_challenge'
@@ -32,7 +34,7 @@ export class HoldfastError extends Error {
 
 /** For a poll's `catch`: it throws the error again unless a later try may not meet it. */
 export function unlessPassing(error: unknown): undefined {
-  const passing = ['unreachable', 'bad_reply', 'rate_limited', 'node_unavailable'] as const
+  const passing = ['unreachable', 'bad_reply', 'rate_limited', 'node_unavailable', 'took_too_long'] as const
   if (!passing.some((code) => hasCode(error, code))) throw error
 }
 

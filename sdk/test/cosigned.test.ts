@@ -5,7 +5,16 @@ import { join } from 'node:path'
 import { test } from 'node:test'
 import { promisify } from 'node:util'
 import { imageHash } from '@0xsequence/config'
-import { type Address, concat, encodeFunctionData, type Hex, pad, parseEther, parseGwei } from 'viem'
+import {
+  type Address,
+  concat,
+  encodeFunctionData,
+  type Hex,
+  pad,
+  parseEther,
+  parseGwei,
+  stringToHex,
+} from 'viem'
 import { privateKeyToAddress } from 'viem/accounts'
 import * as sdk from '../src/index.ts'
 import { dollars, holder, useStack } from './support/accounts.ts'
@@ -35,7 +44,7 @@ async function pay(user: User, signers?: readonly sdk.Signer[]) {
 }
 
 function requestText({ client }: User, text: string) {
-  const body = { type: 'text', chainId: stack.dev.l2.chainId, text } as const
+  const body = { type: 'personalSign', chainId: stack.dev.l2.chainId, message: stringToHex(text) } as const
   return sdk.reply(client.api.POST('/v1/cosigned/requests', { body }))
 }
 

@@ -34,7 +34,7 @@ export async function prepareDirectCalls(
   ])
   const calls = { ...parameters, account: address, chainId }
   const { authority, actor, lane } = laneOf(calls)
-  const args = [authorities.indexOf(authority), actor, lane] as const
+  const args = [authorities[authority], actor, lane] as const
   const sequence = code
     ? await readContract(node, { address, abi: accountAbi, functionName: 'nextSequence', args })
     : 0n
@@ -144,7 +144,7 @@ export function encodeKeyUpdate(update: KeyUpdate): Hex {
   }
 }
 
-function throughFactory({ factory, startup, firstKeys }: AccountOrigin, data: Hex): Transaction {
+export function throughFactory({ factory, startup, firstKeys }: AccountOrigin, data: Hex): Transaction {
   const args = [startup, hashKeyImage(firstKeys), data] as const
   return { to: factory, data: encodeFunctionData({ abi: factoryAbi, functionName: 'deployAndCall', args }) }
 }

@@ -5,8 +5,9 @@ import { acceptOfferCall } from '../protocol/calls.ts'
 import { type KeyImage, keysOf } from '../protocol/keys.ts'
 import { getDigest } from '../protocol/message.ts'
 import type { Authority, Call, Operation } from '../protocol/operation.ts'
-import { collectSignature, type Signer } from '../signers/signer.ts'
+import { collectSignature, proveAlone, type Signer } from '../signers/signer.ts'
 import { type Account, getAccount, getChainState } from './account.ts'
+import { type OperationState, streamedOutcome } from './live.ts'
 
 export type OperationParameters = {
   account: Address
@@ -53,7 +54,10 @@ export async function signOperation(
   const { account, chainId, signers, calls, maxFee = 0n, validFor = defaultValidity } = parameters
   const operation = { calls: [...calls], ...laneOf(parameters), sequence, deadline: time + validFor, maxFee }
   const message = { type: 'operation', account, chainId, operation } as const
-  return { account, chainId, operation, signature: await collectSignature(signers, { message, keys }) }
+  const signature = await (operation.authority === 'delegated'
+    ? proveAlone(signers, message)
+    : collectSignature(signers, { message, keys }))
+  return { account, chainId, operation, signature }
 }
 
 /** Submitting the same operation twice runs it once, so this is safe to repeat after `outcome_unknown`. */
@@ -61,7 +65,8 @@ export async function submitOperation(client: Client, signed: SignedOperation): 
   const { account, chainId, operation, signature } = signed
   const body = { account, chainId, operation: toOperationJson(operation), signature }
   await client.api.POST('/v1/operations', { body }).catch((error: unknown) => {
-    throw hasCode(error, 'unreachable') || hasCode(error, 'bad_reply') ? outcomeUnknown(error) : error
+    const unsure = ['unreachable', 'bad_reply', 'took_too_long'] as const
+    throw unsure.some((code) => hasCode(error, code)) ? outcomeUnknown(error) : error
   })
   return getDigest({ type: 'operation', account, chainId, operation })
 }
@@ -79,15 +84,38 @@ export function getOperation(client: Client, { id }: { id: Hex }): Promise<Schem
   return reply(client.api.GET('/v1/operations/{id}', { params: { path: { id } } }))
 }
 
-/** Waits until the operation has run, and throws its failure if it has not. It outlasts a server's restart. */
+/**
+ * Waits until the operation has run, and throws its failure if it has not. It follows the live status, polls if
+ * that fails, and outlasts a server's restart. `onState` may be given one state more than once.
+ */
 export async function waitForOperation(
   client: Client,
-  { id, timeout = 120_000, pollingInterval = 400 }: { id: Hex; timeout?: number; pollingInterval?: number },
+  parameters: { id: Hex; onState?: (state: OperationState) => void } & Timing,
 ): Promise<{ id: Hex; txHash: Hex }> {
+  const { id, onState = () => {}, timeout = 120_000, pollingInterval } = parameters
+  const end = Date.now() + timeout
+  const load = async () => {
+    const streamed = await streamedOutcome(client, { id, end, onState })
+    if (streamed) return streamed
+    const state = await getOperation(client, { id })
+    onState(state)
+    return state
+  }
+  const { txHash } = await pollOperation(load, { timeout, pollingInterval })
+  if (!txHash) throw outcomeUnknown()
+  return { id, txHash }
+}
+
+export type Timing = { timeout?: number; pollingInterval?: number }
+
+export async function pollOperation<State extends Pick<Schemas['OperationState'], 'status' | 'failure'>>(
+  load: () => Promise<State>,
+  { timeout = 120_000, pollingInterval = 400 }: Timing,
+): Promise<State> {
   const end = Date.now() + timeout
   do {
-    const state = await getOperation(client, { id }).catch(unlessPassing)
-    if (state?.status === 'executed' && state.txHash) return { id, txHash: state.txHash }
+    const state = await load().catch(unlessPassing)
+    if (state?.status === 'executed') return state
     if (state?.status === 'failed' && state.failure) {
       throw new HoldfastError(state.failure.code, state.failure.message)
     }
@@ -96,7 +124,7 @@ export async function waitForOperation(
   throw outcomeUnknown()
 }
 
-function outcomeUnknown(cause?: unknown): HoldfastError {
+export function outcomeUnknown(cause?: unknown): HoldfastError {
   const message = 'The outcome is not known yet. It may still run until its deadline.'
   return new HoldfastError('outcome_unknown', message, { cause })
 }

@@ -105,6 +105,41 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/accounts/{address}/delegated-keys": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The account's delegated keys on all chains, newest first, with those that have ended. */
+        get: operations["list_delegated_keys"];
+        put?: never;
+        /** Checks a signed grant and stores it. Sending it again changes nothing. */
+        post: operations["submit_grant"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/accounts/{address}/delegated-keys/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** One key, with its status and what is left of its limits. */
+        get: operations["get_delegated_key"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/accounts/{address}/deposit": {
         parameters: {
             query?: never;
@@ -139,6 +174,58 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/accounts/{address}/nonce-time": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The date for the nonce of the account's next grant, order, cancellation or invalidation. */
+        get: operations["get_nonce_time"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/accounts/{address}/order-cancellations": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Drops orders by id, market, key or account. An operation makes a cancellation final on chain. */
+        post: operations["cancel_orders"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/accounts/{address}/orders": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The account's resting orders, newest first, for its signed-in user or an active key that trades. */
+        get: operations["list_orders"];
+        put?: never;
+        /** Checks a delegated key's order and keeps it until its price comes. Sending it again only reports its state. */
+        post: operations["place_order"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/accounts/{address}/sequence": {
         parameters: {
             query?: never;
@@ -150,6 +237,40 @@ export interface paths {
         get: operations["get_sequence"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/accounts/{address}/solana": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The account's Solana vault: its state, its balances, and its address once a deposit is safe. */
+        get: operations["get_solana_vault"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/accounts/{address}/solana/repair": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Brings a vault that has diverged to the main history's keys, with a change that its own Owner has signed. */
+        post: operations["repair_solana_vault"];
         delete?: never;
         options?: never;
         head?: never;
@@ -651,6 +772,43 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/operations/{id}/events": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Server-sent events whose data is an `OperationState`: the present one, and then each new one. The stream ends
+         *     with the outcome, or else within 25 seconds.
+         */
+        get: operations["watch_operation"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/orders/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** How far a resting order has come. */
+        get: operations["get_order"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/passkeys/finish": {
         parameters: {
             query?: never;
@@ -679,6 +837,23 @@ export interface paths {
         put?: never;
         /** Gives the options for making a further passkey of a user. It needs no session. */
         post: operations["start_passkey"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/quotes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** What an Owner pays the relayer in USDC, so that these calls need no sponsorship. */
+        post: operations["quote_relay_fee"];
         delete?: never;
         options?: never;
         head?: never;
@@ -838,6 +1013,57 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/solana/activity": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** What has moved in and out of the vault of the session's account, newest first, from at most 20 transactions. */
+        get: operations["list_solana_activity"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/solana/operations": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Checks a vault's signed operation, and stores it for sending. Sending it again does it once. */
+        post: operations["submit_solana_operation"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/solana/operations/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** How far a vault's operation has come. */
+        get: operations["get_solana_operation"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/wallets/signatures/finish": {
         parameters: {
             query?: never;
@@ -883,6 +1109,23 @@ export interface paths {
         put?: never;
         /** Finishes a sign-up with an account whose Sudo key the key service holds, and sets the session cookie. */
         post: operations["finish_wallet_sign_up"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/wallets/solana-key": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The Ed25519 key that the key service holds for the session's account. */
+        get: operations["get_wallet_solana_key"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -1036,7 +1279,7 @@ export interface components {
          * @description Who acts in an operation.
          * @enum {string}
          */
-        Authority: "owner" | "browser" | "inactiveBrowser" | "operations" | "rescue" | "emergency";
+        Authority: "owner" | "browser" | "inactiveBrowser" | "operations" | "rescue" | "emergency" | "delegated";
         Balance: {
             amount: components["schemas"]["Decimal"];
             /** Format: int64 */
@@ -1120,6 +1363,18 @@ export interface components {
             to: components["schemas"]["Address"];
             /** @description In wei. */
             value: components["schemas"]["Decimal"];
+        };
+        CancelOrders: {
+            cancellation: components["schemas"]["OrderCancellation"];
+            /** @description The id of the grant whose key signs. Any active key that trades may cancel any of the account's orders. */
+            key: components["schemas"]["Address"];
+            proof: components["schemas"]["Hex"];
+        };
+        /** @enum {string} */
+        CancelReason: "requested" | "keyRevoked" | "signerRemoved" | "keyExpired" | "failed";
+        CancelledOrders: {
+            /** @description The orders that it reached, as they stand now. */
+            items: components["schemas"]["RestingOrder"][];
         };
         ChainConfig: {
             /** Format: int64 */
@@ -1222,31 +1477,16 @@ export interface components {
             mfa?: components["schemas"]["MfaOffer"] | null;
             /** @description The operator's Operations key, which sign-up puts in the first image. */
             operationsKey: components["schemas"]["Address"];
+            /** @description It only relays: it has no users or pages, its origins and `rpId` are empty, and its Operations key is zero. */
+            relayerOnly?: boolean;
             /** @description The WebAuthn relying party: the signer's host. */
             rpId: string;
             signerOrigin: string;
+            solana?: components["schemas"]["SolanaOffer"] | null;
         };
         ConfirmEmail: {
             /** @description The six digits that were mailed. */
             code: string;
-        };
-        /** @description What the co-signer is asked to sign. It computes the digest itself. */
-        Cosignable: {
-            message: components["schemas"]["Signable"];
-            /** @enum {string} */
-            type: "account";
-        } | {
-            /** Format: int64 */
-            chainId: number;
-            text: string;
-            /** @enum {string} */
-            type: "text";
-        } | {
-            /** Format: int64 */
-            chainId: number;
-            /** @enum {string} */
-            type: "typedData";
-            typedData: Record<string, never>;
         };
         CosignedSession: {
             firstChangeProof?: components["schemas"]["Hex"] | null;
@@ -1290,6 +1530,34 @@ export interface components {
         CredentialType: "public-key";
         /** @description A whole number in decimal digits. Amounts are in base units. */
         Decimal: string;
+        DelegatedKey: {
+            /** Format: int64 */
+            chainId: number;
+            /** Format: int64 */
+            expiresAt: number;
+            grant: components["schemas"]["Grant"];
+            /** Format: int64 */
+            grantedAt: number;
+            /** @description Its grant's id. */
+            id: components["schemas"]["Address"];
+            label?: string | null;
+            /** Format: int64 */
+            openOrders: number;
+            /** @description Whether the account has this service's Operations key, without which orders end when the key expires. */
+            ordersOutliveKey: boolean;
+            /** @description One for each of the grant's limits, while the key is active and its chain answers. */
+            remainders?: components["schemas"]["Remainder"][] | null;
+            /** @description The grant's, as it was given. It is kept after a revocation. */
+            signature: components["schemas"]["Hex"];
+            status: components["schemas"]["DelegatedKeyStatus"];
+        };
+        DelegatedKeyPage: {
+            items: components["schemas"]["DelegatedKey"][];
+            /** @description The cursor of the next page, if there is one. */
+            next?: string | null;
+        };
+        /** @enum {string} */
+        DelegatedKeyStatus: "active" | "expired" | "revoking" | "revoked" | "signerRemoved";
         /** @description The addresses that clients and the service need. They are the same on every chain. */
         Deployment: {
             batcher: components["schemas"]["Address"];
@@ -1335,7 +1603,7 @@ export interface components {
          * @description Stable: a code is never renamed or given another meaning.
          * @enum {string}
          */
-        ErrorCode: "malformed_json" | "invalid_request" | "unsupported_media_type" | "body_too_large" | "request_timeout" | "not_found" | "method_not_allowed" | "rate_limited" | "node_unavailable" | "internal" | "not_signed_in" | "wrong_origin" | "invalid_username" | "username_taken" | "unknown_user" | "unknown_ceremony" | "invalid_passkey" | "user_not_verified" | "unknown_passkey" | "passkey_not_active" | "already_registered" | "invalid_email" | "wrong_code" | "no_pending_email" | "mail_unavailable" | "unknown_flow" | "no_challenge" | "wrong_factor" | "invalid_factor" | "not_enough_factors" | "inactive_device" | "email_taken" | "security_level_too_low" | "mfa_unavailable" | "key_nodes_unavailable" | "provider_unavailable" | "no_key_service" | "unknown_key" | "key_not_unlocked" | "key_service_unavailable" | "not_confirmed" | "cosigner_unavailable" | "unknown_account" | "unknown_chain" | "unknown_operation" | "malformed_signature" | "invalid_signature" | "wrong_keys" | "invalid_keys" | "not_permitted" | "keys_not_in_step" | "wrong_chain" | "operation_too_large" | "nonce_spent" | "nonce_too_high" | "deadline_passed" | "insufficient_balance" | "fee_above_limit" | "amount_not_above_fee" | "invalid_recipient" | "not_allowlisted" | "allowlist_delay_running" | "no_recovery_address" | "not_offered" | "call_failed" | "too_much_gas" | "queue_full" | "no_bridge" | "above_burn_limit" | "bridge_unavailable" | "unknown_market" | "market_unavailable" | "trade_refused" | "wrong_version" | "invalid_proposal" | "unknown_proposal" | "proposal_not_ready" | "proposal_rejected";
+        ErrorCode: "malformed_json" | "invalid_request" | "unsupported_media_type" | "body_too_large" | "request_timeout" | "not_found" | "method_not_allowed" | "rate_limited" | "node_unavailable" | "took_too_long" | "internal" | "not_signed_in" | "wrong_origin" | "invalid_username" | "username_taken" | "unknown_user" | "unknown_ceremony" | "invalid_passkey" | "user_not_verified" | "unknown_passkey" | "passkey_not_active" | "already_registered" | "invalid_email" | "wrong_code" | "no_pending_email" | "mail_unavailable" | "unknown_flow" | "no_challenge" | "wrong_factor" | "invalid_factor" | "not_enough_factors" | "inactive_device" | "email_taken" | "security_level_too_low" | "mfa_unavailable" | "key_nodes_unavailable" | "provider_unavailable" | "no_key_service" | "unknown_key" | "key_not_unlocked" | "key_service_unavailable" | "not_confirmed" | "cosigner_unavailable" | "unknown_account" | "unknown_chain" | "unknown_operation" | "malformed_signature" | "invalid_signature" | "wrong_keys" | "invalid_keys" | "not_permitted" | "keys_not_in_step" | "wrong_chain" | "operation_too_large" | "nonce_spent" | "nonce_too_high" | "deadline_passed" | "insufficient_balance" | "fee_above_limit" | "amount_not_above_fee" | "invalid_recipient" | "not_allowlisted" | "allowlist_delay_running" | "no_recovery_address" | "not_offered" | "call_failed" | "too_much_gas" | "queue_full" | "not_sponsored" | "relay_fee_too_low" | "payment_not_accepted" | "no_bridge" | "above_burn_limit" | "bridge_unavailable" | "unknown_market" | "market_unavailable" | "trade_refused" | "invalid_grant" | "invalid_nonce" | "unknown_grant" | "unknown_order" | "grant_expired" | "grant_revoked" | "outside_grant" | "spend_limit_exceeded" | "order_closed" | "too_many_open" | "no_solana" | "recovery_address_set" | "wrong_version" | "invalid_proposal" | "unknown_proposal" | "proposal_not_ready" | "proposal_rejected";
         /**
          * @description What the rules give points for.
          * @enum {string}
@@ -1408,6 +1676,21 @@ export interface components {
             /** @description The USDC that has arrived and is not burned yet. */
             waiting: components["schemas"]["Decimal"];
         };
+        /** @description Lets a key act for an account on one chain, for 30 days from the time in its nonce. */
+        Grant: {
+            functions: components["schemas"]["GrantedFunction"][];
+            key: components["schemas"]["Address"];
+            kind: components["schemas"]["KeyKind"];
+            limits: components["schemas"]["SpendLimit"][];
+            /** @description Whether it may place and cancel orders. */
+            mayTrade: boolean;
+            nonce: components["schemas"]["Nonce"];
+        };
+        /** @description Selector zero names a plain transfer of ether to `target`. */
+        GrantedFunction: {
+            selector: components["schemas"]["Hex"];
+            target: components["schemas"]["Address"];
+        };
         /** @description 32 bytes in hex. */
         Hash: Hex;
         /** @description Bytes in hex. */
@@ -1459,7 +1742,10 @@ export interface components {
         };
         /** @description Someone who has a say in an account, or an address that its money may go to. */
         Key: {
-            /** @description The key's address, or for a P-256 or FROST key the last 20 bytes of `keccak256(x ‖ y)`. */
+            /**
+             * @description The key's address, or for a P-256 or FROST key the last 20 bytes of `keccak256(x ‖ y)`, and for an
+             *     Ed25519 key those of the hash of its 32 bytes.
+             */
             id: components["schemas"]["Address"];
             kind: components["schemas"]["KeyKind"];
             role: components["schemas"]["Role"];
@@ -1480,10 +1766,11 @@ export interface components {
             threshold: number;
         };
         /**
-         * @description How a key signs. `address` is a secp256k1 key or an ERC-1271 contract.
+         * @description How a key signs. `address` is a secp256k1 key or an ERC-1271 contract. `ed25519` is a Solana
+         *     account, which signs for the Solana vault alone.
          * @enum {string}
          */
-        KeyKind: "address" | "passkey" | "p256" | "frost";
+        KeyKind: "address" | "passkey" | "p256" | "frost" | "ed25519";
         /** @description One key's part of a signature. */
         KeyProof: {
             key: components["schemas"]["Address"];
@@ -1571,11 +1858,23 @@ export interface components {
          * @enum {string}
          */
         NodeKey: "mfa" | "recovery";
+        /**
+         * Format: uuid
+         * @description A version 1 UUID, which carries a time.
+         */
+        Nonce: string;
+        NonceTime: {
+            /**
+             * Format: int64
+             * @description The chain's time, or just after the account's latest grant, order or cancellation if that is later.
+             */
+            milliseconds: number;
+        };
         /** @description Something about the account's keys that its user should know at once. */
         Notification: {
             /**
              * Format: int64
-             * @description Where it was first seen.
+             * @description Where it was first seen. Zero is Solana.
              */
             chainId: number;
             id: string;
@@ -1605,7 +1904,7 @@ export interface components {
         };
         /** @description A batch of calls that runs whole or not at all. Its EIP-712 digest is its id. */
         Operation: {
-            /** @description The id of the one key that acts, or the zero address for an Owner. */
+            /** @description The id of the one key that acts, or of a delegated key's grant. The zero address for an Owner. */
             actor: components["schemas"]["Address"];
             authority: components["schemas"]["Authority"];
             calls: components["schemas"]["Call"][];
@@ -1630,6 +1929,35 @@ export interface components {
         };
         /** @enum {string} */
         OperationStatus: "queued" | "sent" | "executed" | "failed";
+        /** @description What a delegated key signs to place a resting order. Prices and sizes have 18 decimals. */
+        Order: {
+            /** @description The highest price for a buy, the lowest for a sale. */
+            acceptablePrice: components["schemas"]["Decimal"];
+            /** @description The id of the grant whose key signs it. */
+            grant: components["schemas"]["Address"];
+            kind: components["schemas"]["OrderKind"];
+            /** Format: int64 */
+            marketId: number;
+            /** @description The most that it may pay the operator, in USDC's base units. */
+            maxFee: components["schemas"]["Decimal"];
+            nonce: components["schemas"]["Nonce"];
+            /** @description It then shrinks to the position's size, and needs a position to reduce. */
+            reduceOnly: boolean;
+            /** @description Negative for a sale. */
+            sizeDelta: components["schemas"]["SignedDecimal"];
+            /** Format: int64 */
+            strategyId: number;
+            /** @description The index price at which a stop-loss or take-profit fires. Zero for a limit order. */
+            triggerPrice: components["schemas"]["Decimal"];
+        };
+        /** @description Asks the service to drop orders. No contract takes it. */
+        OrderCancellation: {
+            /** @description Orders dated after it stay, so it cannot be replayed on them. */
+            nonce: components["schemas"]["Nonce"];
+            scope: components["schemas"]["OrderScope"];
+        };
+        /** @enum {string} */
+        OrderKind: "limit" | "stopLoss" | "takeProfit";
         /** @description In dollars with 18 decimals. The market's two parts are estimates: it works them out again at the fill. */
         OrderQuote: {
             /** Format: int64 */
@@ -1649,6 +1977,20 @@ export interface components {
             /** @description The sum of the three. */
             totalFee: components["schemas"]["Decimal"];
         };
+        /** @description Which orders to cancel. */
+        OrderScope: {
+            id: components["schemas"]["Hash"];
+            /** @enum {string} */
+            type: "order";
+        } | {
+            grant?: components["schemas"]["Address"] | null;
+            /** Format: int64 */
+            marketId?: number | null;
+            /** @enum {string} */
+            type: "orders";
+        };
+        /** @enum {string} */
+        OrderStatus: "open" | "triggering" | "triggered" | "cancelled";
         Passkey: {
             /** Format: int64 */
             createdAt: number;
@@ -1674,6 +2016,11 @@ export interface components {
             /** Format: int64 */
             marketId: number;
             sizeDelta: components["schemas"]["SignedDecimal"];
+        };
+        PlaceOrder: {
+            order: components["schemas"]["Order"];
+            /** @description The delegated key's signature of the order. */
+            proof: components["schemas"]["Hex"];
         };
         PolicyVersion: {
             hash: components["schemas"]["Hash"];
@@ -1748,9 +2095,36 @@ export interface components {
             response: components["schemas"]["AttestationResponse"];
             type: components["schemas"]["CredentialType"];
         };
+        /** @description A transfer of the chain's USDC to put among the calls. The operation then needs no sponsorship. */
+        RelayQuote: {
+            /** @description In USDC's base units. */
+            amount: components["schemas"]["Decimal"];
+            recipient: components["schemas"]["Address"];
+        };
+        /** @description Asks what an Owner would pay the relayer for these calls. */
+        RelayQuoteRequest: {
+            account: components["schemas"]["Address"];
+            /** @description At most 16, without the payment. */
+            calls: components["schemas"]["Call"][];
+            /** Format: int64 */
+            chainId: number;
+        };
         RelyingParty: {
             id: string;
             name: string;
+        };
+        Remainder: {
+            remaining: components["schemas"]["Decimal"];
+            /**
+             * Format: int64
+             * @description When the next period starts, if the key lives that long.
+             */
+            resetsAt?: number | null;
+            token: components["schemas"]["Address"];
+        };
+        RepairSolanaVault: {
+            /** @description A change from the vault's keys to those that the main history has at the next version. */
+            update: components["schemas"]["KeyUpdate"];
         };
         /** @description For `PublicKeyCredential.parseRequestOptionsFromJSON`. */
         RequestOptions: {
@@ -1790,6 +2164,27 @@ export interface components {
             signIn: components["schemas"]["SocialSignIn"];
             /** @enum {string} */
             type: "social";
+        };
+        RestingOrder: {
+            cancelReason?: components["schemas"]["CancelReason"] | null;
+            /** Format: int64 */
+            chainId: number;
+            /** @description Why the latest try to trigger an open order came to nothing. */
+            hold?: string | null;
+            /** @description The order's digest. */
+            id: components["schemas"]["Hash"];
+            /** @description Whether the chain has closed it, so that nobody can trigger it any more. */
+            isFinal: boolean;
+            order: components["schemas"]["Order"];
+            /** Format: int64 */
+            placedAt: number;
+            status: components["schemas"]["OrderStatus"];
+            txHash?: components["schemas"]["Hash"] | null;
+        };
+        RestingOrderPage: {
+            items: components["schemas"]["RestingOrder"][];
+            /** @description The cursor of the next page, if there is one. */
+            next?: string | null;
         };
         /**
          * @description What an entry is for. The last two are plain addresses that sign nothing.
@@ -1882,6 +2277,35 @@ export interface components {
             proposal: components["schemas"]["Hash"];
             /** @enum {string} */
             type: "activation";
+        } | {
+            /** Format: int64 */
+            chainId: number;
+            grant: components["schemas"]["Grant"];
+            /** @enum {string} */
+            type: "grant";
+        } | {
+            /** Format: int64 */
+            chainId: number;
+            /** @description Without the prefix. */
+            message: components["schemas"]["Hex"];
+            /** @enum {string} */
+            type: "personalSign";
+        } | {
+            /** Format: int64 */
+            chainId: number;
+            /** @enum {string} */
+            type: "typedDataSign";
+            typedData: Record<string, never>;
+        } | {
+            /** Format: int64 */
+            chainId: number;
+            /** @enum {string} */
+            type: "userOperation";
+            userOperation: components["schemas"]["UserOperation"];
+        } | {
+            operation: components["schemas"]["SolanaOperation"];
+            /** @enum {string} */
+            type: "solanaOperation";
         };
         /** @description A whole number in decimal digits, with a minus sign if it is negative. */
         SignedDecimal: string;
@@ -1896,8 +2320,137 @@ export interface components {
             /** @description The provider sends the browser back to `/social.html` on the signer's origin, with `code` and `state`. */
             url: string;
         };
+        /**
+         * @description `withdraw` and `setRecoveryAddress` need an Owner. `recover` sends a whole balance to the recovery address,
+         *     and a Rescue key may sign it too.
+         * @enum {string}
+         */
+        SolanaAction: "withdraw" | "setRecoveryAddress" | "recover";
+        /** @description What one transaction did to one of the vault's balances. */
+        SolanaActivity: {
+            change: components["schemas"]["SignedDecimal"];
+            /** Format: int32 */
+            decimals: number;
+            /** @description Zero for SOL. */
+            mint: components["schemas"]["SolanaAddress"];
+            /** Format: int64 */
+            slot: number;
+            /** Format: int64 */
+            time?: number | null;
+            /** @description Its signature, in base58. */
+            transaction: string;
+        };
+        SolanaActivityPage: {
+            items: components["schemas"]["SolanaActivity"][];
+            /** @description The cursor of the next page, if there is one. A page may be empty and still have it. */
+            next?: string | null;
+        };
+        /** @description 32 bytes in base58. */
+        SolanaAddress: string;
+        SolanaBalance: {
+            amount: components["schemas"]["Decimal"];
+            /** Format: int32 */
+            decimals: number;
+            /** @description Zero for SOL. */
+            mint: components["schemas"]["SolanaAddress"];
+            /** @description Only for SOL and USDC, since anyone can name a token as they like. */
+            symbol?: string | null;
+        };
+        /** @description It counts only for an account whose first keys hold `id` as a Sudo key. */
+        SolanaCoSigner: {
+            /** @description The Solana account that says which key signs for it. */
+            admin: components["schemas"]["SolanaAddress"];
+            /** @description The `CoSigner` contract. */
+            id: components["schemas"]["Address"];
+        };
+        SolanaOffer: {
+            /** @description With an account's first keys, it gives the vault's address. A recovery kit holds it as `solana`. */
+            site: components["schemas"]["SolanaSite"];
+            /** @description The mint. */
+            usdc: components["schemas"]["SolanaAddress"];
+        };
+        /** @description One action of a Solana vault. Its digest is its id. */
+        SolanaOperation: {
+            action: components["schemas"]["SolanaAction"];
+            /** @description Zero except for `withdraw`. */
+            amount: components["schemas"]["Decimal"];
+            /** @description The cluster's genesis hash. */
+            cluster: components["schemas"]["SolanaAddress"];
+            /**
+             * Format: int64
+             * @description The last time on the cluster's clock at which it may run, in seconds.
+             */
+            deadline: number;
+            /** @description Zero, which is 32 ones in base58, for SOL and for `setRecoveryAddress`. */
+            mint: components["schemas"]["SolanaAddress"];
+            /** @description `recover` counts apart from the other actions, so a Rescue key cannot spend an Owner's nonce. */
+            nonce: components["schemas"]["Decimal"];
+            program: components["schemas"]["SolanaAddress"];
+            /** @description A wallet, never a token account. */
+            to: components["schemas"]["SolanaAddress"];
+            vault: components["schemas"]["SolanaAddress"];
+        };
+        SolanaOperationState: {
+            failure?: components["schemas"]["Failure"] | null;
+            /** @description The operation's digest. */
+            id: components["schemas"]["Hash"];
+            status: components["schemas"]["OperationStatus"];
+            /** @description The signature, in base58, of the transaction that ran it, if that is known. */
+            transaction?: string | null;
+        };
+        SolanaProposal: {
+            id: components["schemas"]["Hash"];
+            proposer: components["schemas"]["Address"];
+            /** Format: int64 */
+            readyAt: number;
+        };
+        /** @description Where an operator's vaults live. Their addresses follow from it. */
+        SolanaSite: {
+            /** @description The cluster's genesis hash. */
+            cluster: components["schemas"]["SolanaAddress"];
+            coSigner?: components["schemas"]["SolanaCoSigner"] | null;
+            program: components["schemas"]["SolanaAddress"];
+        };
+        /** @description It has either `depositAddress` or `noDepositReason`. */
+        SolanaVault: {
+            /** @description SOL, USDC, and each other token that it holds. */
+            balances: components["schemas"]["SolanaBalance"][];
+            depositAddress?: components["schemas"]["SolanaAddress"] | null;
+            keyStatus: components["schemas"]["KeyStatus"];
+            keys: components["schemas"]["KeyImage"];
+            noDepositReason?: components["schemas"]["NoDepositReason"] | null;
+            nonce: components["schemas"]["Decimal"];
+            /** @description Its first operation opens it. Until then its keys are `deferred`. */
+            opened: boolean;
+            /** @description Those that are pending on Solana, whether or not another chain has them. */
+            proposals: components["schemas"]["SolanaProposal"][];
+            recoveryAddress?: components["schemas"]["SolanaAddress"] | null;
+            /** @description The nonce of `recover`. */
+            rescueNonce: components["schemas"]["Decimal"];
+            /**
+             * Format: int64
+             * @description The cluster's time, from which to count a deadline.
+             */
+            time: number;
+            /**
+             * Format: int32
+             * @description Of the keys that the vault holds.
+             */
+            version: number;
+        };
         /** @enum {string} */
         Speed: "fast" | "standard";
+        SpendLimit: {
+            /** @description The most to spend in each period. */
+            amount: components["schemas"]["Decimal"];
+            /**
+             * Format: int32
+             * @description In seconds from the grant's time. Zero makes its whole life one period.
+             */
+            period: number;
+            /** @description Zero for ether. */
+            token: components["schemas"]["Address"];
+        };
         Standing: {
             encouraged: number;
             enforced: number;
@@ -1917,9 +2470,20 @@ export interface components {
             provider: string;
         };
         StartWalletSignature: {
+            /** @description Signs with the Sudo wallet's Ed25519 key instead, which takes only a Solana operation. */
+            ed25519?: boolean;
             message: components["schemas"]["Signable"];
             /** @description `sudo` or `operations`. */
             wallet: components["schemas"]["Role"];
+        };
+        SubmitGrant: {
+            /** Format: int64 */
+            chainId: number;
+            grant: components["schemas"]["Grant"];
+            /** @description A name for the key, which anyone can read. */
+            label?: string | null;
+            /** @description Packed: the key image and its proofs. */
+            signature: components["schemas"]["Hex"];
         };
         SubmitKeyUpdate: {
             /**
@@ -1934,7 +2498,13 @@ export interface components {
             /** Format: int64 */
             chainId: number;
             operation: components["schemas"]["Operation"];
-            /** @description Packed: the key image and its proofs. */
+            /** @description Packed: the key image and its proofs. For a delegated key, the body of its proof alone. */
+            signature: components["schemas"]["Hex"];
+        };
+        SubmitSolanaOperation: {
+            account: components["schemas"]["Address"];
+            operation: components["schemas"]["SolanaOperation"];
+            /** @description Packed: the main history's key image and its proofs. */
             signature: components["schemas"]["Hex"];
         };
         /** @description An account's standing in the market, in dollars with 18 decimals. */
@@ -2035,11 +2605,28 @@ export interface components {
             /** @description Zero for ether. */
             token: components["schemas"]["Address"];
         };
+        /** @description In the EntryPoint's packed form. Its sender is the account that signs. */
+        UserOperation: {
+            accountGasLimits: components["schemas"]["Hash"];
+            /** @description The selector of `executeUserOp`, and then an Owner's packed operation. */
+            callData: components["schemas"]["Hex"];
+            gasFees: components["schemas"]["Hash"];
+            initCode: components["schemas"]["Hex"];
+            nonce: components["schemas"]["Decimal"];
+            paymasterAndData: components["schemas"]["Hex"];
+            preVerificationGas: components["schemas"]["Decimal"];
+        };
         WalletChallenge: {
             /** @description For the passkey to assert. It grants a temporary API key, and does not commit to the message. */
             challenge: components["schemas"]["Hex"];
             /** Format: int64 */
             expiresAt: number;
+        };
+        /** @description The Ed25519 key that a key service holds beside an account's Sudo wallet. */
+        WalletSolanaKey: {
+            address: components["schemas"]["SolanaAddress"];
+            /** @description It counts once a change adds it to the account. */
+            key: components["schemas"]["Key"];
         };
     };
     responses: never;
@@ -2252,6 +2839,110 @@ export interface operations {
             };
         };
     };
+    list_delegated_keys: {
+        parameters: {
+            query?: {
+                /** @description The `next` of the page before. */
+                cursor?: string;
+                /** @description 50 by default. */
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                address: components["schemas"]["Address"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DelegatedKeyPage"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    submit_grant: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                address: components["schemas"]["Address"];
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SubmitGrant"];
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DelegatedKey"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    get_delegated_key: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                address: components["schemas"]["Address"];
+                /** @description The grant's id. */
+                id: components["schemas"]["Address"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DelegatedKey"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
     get_deposit: {
         parameters: {
             query?: never;
@@ -2318,6 +3009,147 @@ export interface operations {
             };
         };
     };
+    get_nonce_time: {
+        parameters: {
+            query: {
+                chainId: number;
+            };
+            header?: never;
+            path: {
+                address: components["schemas"]["Address"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NonceTime"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    cancel_orders: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                address: components["schemas"]["Address"];
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CancelOrders"];
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CancelledOrders"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    list_orders: {
+        parameters: {
+            query?: {
+                /** @description Only those that are open or triggering. */
+                open?: boolean;
+                /** @description The `next` of the page before. */
+                cursor?: string;
+                /** @description 50 by default. */
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                address: components["schemas"]["Address"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RestingOrderPage"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    place_order: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                address: components["schemas"]["Address"];
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PlaceOrder"];
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RestingOrder"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
     get_sequence: {
         parameters: {
             query: {
@@ -2343,6 +3175,72 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Sequence"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    get_solana_vault: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                address: components["schemas"]["Address"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SolanaVault"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    repair_solana_vault: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                address: components["schemas"]["Address"];
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RepairSolanaVault"];
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SolanaVault"];
                 };
             };
             /** @description A failure */
@@ -2658,7 +3556,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["Cosignable"];
+                "application/json": components["schemas"]["Signable"];
             };
         };
         responses: {
@@ -3349,6 +4247,68 @@ export interface operations {
             };
         };
     };
+    watch_operation: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["schemas"]["Hash"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/event-stream": unknown;
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    get_order: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["schemas"]["Hash"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RestingOrder"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
     finish_passkey: {
         parameters: {
             query?: never;
@@ -3402,6 +4362,39 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["RegistrationCeremony"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    quote_relay_fee: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RelayQuoteRequest"];
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RelayQuote"];
                 };
             };
             /** @description A failure */
@@ -3698,6 +4691,104 @@ export interface operations {
             };
         };
     };
+    list_solana_activity: {
+        parameters: {
+            query?: {
+                /** @description The `next` of the page before. */
+                cursor?: string;
+                /** @description 50 by default. */
+                limit?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SolanaActivityPage"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    submit_solana_operation: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SubmitSolanaOperation"];
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SolanaOperationState"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    get_solana_operation: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["schemas"]["Hash"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SolanaOperationState"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
     finish_wallet_signature: {
         parameters: {
             query?: never;
@@ -3784,6 +4875,35 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Session"];
+                };
+            };
+            /** @description A failure */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorBody"];
+                };
+            };
+        };
+    };
+    get_wallet_solana_key: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WalletSolanaKey"];
                 };
             };
             /** @description A failure */

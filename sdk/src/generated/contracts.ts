@@ -6,6 +6,8 @@ export const accountAbi = [
   {"inputs":[{"name":"beacon","type":"address"}],"name":"acceptBeacon","outputs":[],"stateMutability":"nonpayable","type":"function"},
   {"inputs":[{"name":"usdc","type":"address"},{"name":"bridge","type":"address"},{"name":"destinationDomain","type":"uint32"}],"name":"acceptBridgeSettings","outputs":[],"stateMutability":"nonpayable","type":"function"},
   {"inputs":[{"name":"keys","type":"bytes"},{"name":"proposer","type":"address"},{"name":"signature","type":"bytes"}],"name":"activateProposal","outputs":[],"stateMutability":"nonpayable","type":"function"},
+  {"inputs":[{"name":"order","type":"bytes32"}],"name":"cancelRestingOrder","outputs":[],"stateMutability":"nonpayable","type":"function"},
+  {"inputs":[{"name":"grant","type":"address"},{"name":"marketId","type":"uint128"},{"name":"nonce","type":"uint128"}],"name":"cancelRestingOrders","outputs":[],"stateMutability":"nonpayable","type":"function"},
   {"inputs":[{"name":"keys","type":"bytes"},{"name":"signature","type":"bytes"}],"name":"changeKeys","outputs":[],"stateMutability":"nonpayable","type":"function"},
   {"inputs":[{"name":"marketId","type":"uint128"},{"name":"strategyId","type":"uint128"}],"name":"closePosition","outputs":[],"stateMutability":"nonpayable","type":"function"},
   {"inputs":[{"name":"marketId","type":"uint128"},{"name":"sizeDelta","type":"int128"},{"name":"acceptablePrice","type":"uint256"},{"name":"strategyId","type":"uint128"}],"name":"commitOrder","outputs":[],"stateMutability":"nonpayable","type":"function"},
@@ -13,6 +15,7 @@ export const accountAbi = [
   {"inputs":[{"name":"signature","type":"bytes"}],"name":"confirmDeployment","outputs":[],"stateMutability":"view","type":"function"},
   {"inputs":[{"name":"usdc","type":"uint256"}],"name":"depositMargin","outputs":[],"stateMutability":"nonpayable","type":"function"},
   {"inputs":[{"name":"operation","type":"bytes"},{"name":"signature","type":"bytes"}],"name":"execute","outputs":[],"stateMutability":"nonpayable","type":"function"},
+  {"inputs":[{"name":"nonce","type":"uint128"}],"name":"invalidateNonces","outputs":[],"stateMutability":"nonpayable","type":"function"},
   {"inputs":[{"name":"proposal","type":"bytes32"}],"name":"isRejected","outputs":[{"name":"","type":"bool"}],"stateMutability":"view","type":"function"},
   {"inputs":[{"name":"onlyReduce","type":"bool"}],"name":"limitInactiveKeys","outputs":[],"stateMutability":"nonpayable","type":"function"},
   {"inputs":[{"name":"authority","type":"uint8"},{"name":"actor","type":"address"},{"name":"lane","type":"uint16"}],"name":"nextSequence","outputs":[{"name":"","type":"uint64"}],"stateMutability":"view","type":"function"},
@@ -20,6 +23,7 @@ export const accountAbi = [
   {"inputs":[{"name":"keys","type":"bytes"},{"name":"proposer","type":"address"},{"name":"number","type":"uint64"},{"name":"signature","type":"bytes"}],"name":"proposeKeys","outputs":[],"stateMutability":"nonpayable","type":"function"},
   {"inputs":[{"name":"token","type":"address"}],"name":"recoverFunds","outputs":[],"stateMutability":"nonpayable","type":"function"},
   {"inputs":[{"name":"proposal","type":"bytes32"},{"name":"signature","type":"bytes"}],"name":"rejectProposal","outputs":[],"stateMutability":"nonpayable","type":"function"},
+  {"inputs":[{"name":"grant","type":"address"}],"name":"revokeDelegatedKey","outputs":[],"stateMutability":"nonpayable","type":"function"},
   {"inputs":[],"name":"settings","outputs":[{"components":[{"name":"beacon","type":"address"},{"components":[{"name":"usdc","type":"address"},{"name":"bridge","type":"address"},{"name":"destinationDomain","type":"uint32"}],"name":"bridging","type":"tuple"},{"name":"forwardsDeposits","type":"bool"}],"name":"current","type":"tuple"}],"stateMutability":"view","type":"function"},
   {"inputs":[{"name":"implementation","type":"address"}],"name":"upgradeTo","outputs":[],"stateMutability":"nonpayable","type":"function"},
   {"inputs":[{"name":"token","type":"address"},{"name":"to","type":"address"},{"name":"amount","type":"uint256"}],"name":"withdraw","outputs":[],"stateMutability":"nonpayable","type":"function"},
@@ -30,6 +34,12 @@ export const accountAbi = [
 
 export const factoryAbi = [
   {"inputs":[{"name":"mainModule","type":"address"},{"name":"salt","type":"bytes32"},{"name":"data","type":"bytes"}],"name":"deployAndCall","outputs":[{"name":"wallet","type":"address"}],"stateMutability":"nonpayable","type":"function"},
+  {"inputs":[{"name":"mainModule","type":"address"},{"name":"salt","type":"bytes32"}],"name":"deployForUserOperation","outputs":[{"name":"","type":"address"}],"stateMutability":"nonpayable","type":"function"},
+  {"inputs":[{"name":"mainModule","type":"address"},{"name":"salt","type":"bytes32"},{"name":"hash","type":"bytes32"},{"name":"signature","type":"bytes"}],"name":"deployWithMessage","outputs":[{"name":"wallet","type":"address"}],"stateMutability":"nonpayable","type":"function"},
+] as const
+
+export const batcherAbi = [
+  {"inputs":[{"name":"items","type":"bytes"}],"name":"run","outputs":[],"stateMutability":"nonpayable","type":"function"},
 ] as const
 
 export const forwarderAbi = [

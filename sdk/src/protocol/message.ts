@@ -6,10 +6,14 @@ import {
   type SignableMessage,
   type TypedDataDefinition,
   toPrefixedMessage,
+  zeroAddress,
   zeroHash,
 } from 'viem'
-import { hashKeyImage, type KeyImage, numberKey } from './keys.ts'
+import { numberSolanaOperation, type SolanaOperation, solanaOperationFields } from '../solana/operation.ts'
+import { type Grant, numberNonce, type OrderScope, orderKinds, type RestingOrder } from './delegation.ts'
+import { hashKeyImage, type KeyImage, keyKinds, numberKey } from './keys.ts'
 import { authorities, type Operation } from './operation.ts'
+import { entryPointAddress, type UserOperation, userOperationFields } from './userOperation.ts'
 
 /** A step from the keys' state (`version` and `previous`) to new `keys`. */
 type Transition = { version: number; previous: KeyImage; keys: KeyImage }
@@ -22,8 +26,15 @@ export type Message = { account: Address } & (
   | ({ type: 'proposal'; proposer: Address; number: bigint } & Transition)
   | { type: 'rejection'; proposal: Hex }
   | { type: 'activation'; proposal: Hex }
+  | { type: 'solanaOperation'; operation: SolanaOperation }
+  | { type: 'grant'; chainId: number; grant: Grant }
+  // Only a delegated key signs the next three.
+  | { type: 'order'; chainId: number; order: RestingOrder }
+  | { type: 'orderCancellation'; chainId: number; nonce: string; scope: OrderScope }
+  | { type: 'orderAccess'; chainId: number; nonce: string }
   | { type: 'personalSign'; chainId: number; contents: SignableMessage }
   | { type: 'typedDataSign'; chainId: number; contents: TypedDataDefinition }
+  | { type: 'userOperation'; chainId: number; userOperation: UserOperation }
 )
 
 const Call = fields('address to,uint128 value,bytes data')
@@ -31,6 +42,14 @@ const Key = fields('uint8 role,uint8 kind,uint8 weight,address id')
 const proposalId = fields('bytes32 proposal')
 const domainFields = 'string name,string version,uint256 chainId,address verifyingContract,bytes32 salt'
 const transitionFields = 'uint32 version,bytes32 previous,uint16 threshold,Key[] keys'
+const grantTypes = {
+  Grant: fields('uint8 kind,address key,uint128 nonce,bool mayTrade,Function[] functions,Limit[] limits'),
+  Function: fields('address target,bytes4 selector'),
+  Limit: fields('address token,uint128 amount,uint32 period'),
+}
+const orderFields =
+  'uint128 nonce,address grant,uint8 kind,uint128 marketId,int128 sizeDelta,uint256 triggerPrice,' +
+  'uint256 acceptablePrice,bool reduceOnly,uint128 strategyId,uint64 maxFee'
 const operationFields =
   'Call[] calls,uint8 authority,address actor,uint16 lane,uint64 sequence,uint48 deadline,uint64 maxFee'
 
@@ -43,7 +62,7 @@ export function toTypedData(message: Message): TypedDataDefinition {
         domain: { ...domain, chainId: message.chainId },
         types: { Operation: fields(operationFields), Call },
         primaryType: 'Operation',
-        message: { ...message.operation, authority: authorities.indexOf(message.operation.authority) },
+        message: { ...message.operation, authority: authorities[message.operation.authority] },
       }
     case 'deployment':
       return {
@@ -51,6 +70,40 @@ export function toTypedData(message: Message): TypedDataDefinition {
         types: { Deployment: [] },
         primaryType: 'Deployment',
         message: {},
+      }
+    case 'grant': {
+      const { grant, chainId } = message
+      return {
+        domain: { ...domain, chainId },
+        types: grantTypes,
+        primaryType: 'Grant',
+        message: { ...grant, kind: keyKinds.indexOf(grant.kind), nonce: numberNonce(grant.nonce) },
+      }
+    }
+    case 'order': {
+      const { order, chainId } = message
+      return {
+        domain: { ...domain, chainId },
+        types: { Order: fields(orderFields) },
+        primaryType: 'Order',
+        message: { ...order, kind: orderKinds.indexOf(order.kind), nonce: numberNonce(order.nonce) },
+      }
+    }
+    case 'orderCancellation': {
+      const { id = zeroHash, grant = zeroAddress, marketId = 0 } = message.scope
+      return {
+        domain: { ...domain, chainId: message.chainId },
+        types: { OrderCancellation: fields('uint128 nonce,bytes32 order,address grant,uint128 marketId') },
+        primaryType: 'OrderCancellation',
+        message: { nonce: numberNonce(message.nonce), order: id, grant, marketId },
+      }
+    }
+    case 'orderAccess':
+      return {
+        domain: { ...domain, chainId: message.chainId },
+        types: { OrderAccess: fields('uint128 nonce') },
+        primaryType: 'OrderAccess',
+        message: { nonce: numberNonce(message.nonce) },
       }
     // ERC-7739 wraps what other apps ask for, so that it names the account and the chain.
     case 'personalSign':
@@ -72,6 +125,18 @@ export function toTypedData(message: Message): TypedDataDefinition {
         message: { contents: contents.message, ...domain, chainId, salt: zeroHash },
       }
     }
+    case 'userOperation':
+      return {
+        domain: {
+          name: 'ERC4337',
+          version: '1',
+          chainId: message.chainId,
+          verifyingContract: entryPointAddress,
+        },
+        types: { PackedUserOperation: fields(userOperationFields) },
+        primaryType: 'PackedUserOperation',
+        message: { ...message.userOperation, sender: message.account },
+      }
     case 'change':
       return {
         domain,
@@ -85,6 +150,13 @@ export function toTypedData(message: Message): TypedDataDefinition {
         types: { KeyProposal: fields(`${transitionFields},address proposer,uint64 number`), Key },
         primaryType: 'KeyProposal',
         message: { ...transition(message), proposer: message.proposer, number: message.number },
+      }
+    case 'solanaOperation':
+      return {
+        domain,
+        types: { SolanaOperation: fields(solanaOperationFields) },
+        primaryType: 'SolanaOperation',
+        message: numberSolanaOperation(message.operation),
       }
     case 'rejection':
       return {

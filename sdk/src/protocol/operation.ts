@@ -1,23 +1,24 @@
 import { type Address, concat, encodePacked, type Hex, size } from 'viem'
 
-/** In the order of their numbers on chain. */
-export const authorities = [
-  'owner',
-  'browser',
-  'inactiveBrowser',
-  'operations',
-  'rescue',
-  'emergency',
-] as const
+/** With their numbers on chain. */
+export const authorities = {
+  owner: 0,
+  browser: 1,
+  inactiveBrowser: 2,
+  operations: 3,
+  rescue: 4,
+  emergency: 5,
+  delegated: 9,
+} as const
 
-export type Authority = (typeof authorities)[number]
+export type Authority = keyof typeof authorities
 export type Call = { to: Address; value: bigint; data: Hex }
 
 /** A batch of calls that runs whole or not at all. */
 export type Operation = {
   calls: Call[]
   authority: Authority
-  /** The one key that acts, or zero for an Owner. */
+  /** The one key that acts, or a delegated key's grant. Zero for an Owner. */
   actor: Address
   lane: number
   sequence: bigint
@@ -32,7 +33,7 @@ export function packOperation(operation: Operation): Hex {
   return concat([
     encodePacked(
       ['uint8', 'address', 'uint16', 'uint64', 'uint48', 'uint64', 'uint8'],
-      [authorities.indexOf(authority), actor, lane, sequence, deadline, maxFee, calls.length],
+      [authorities[authority], actor, lane, sequence, deadline, maxFee, calls.length],
     ),
     ...calls.map(({ to, value, data }) =>
       encodePacked(['address', 'uint128', 'uint24', 'bytes'], [to, value, size(data), data]),

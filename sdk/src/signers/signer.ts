@@ -1,4 +1,5 @@
 import type { Address, Hex } from 'viem'
+import { HoldfastError } from '../errors.ts'
 import type { KeyImage, KeyKind } from '../protocol/keys.ts'
 import type { Message } from '../protocol/message.ts'
 import { type Proof, packSignature } from '../protocol/signature.ts'
@@ -14,6 +15,13 @@ export type KeySigner = Signer & { id: Address; kind: KeyKind }
 
 export function toKeySigner(key: Omit<Proof, 'body'>, prove: (message: Message) => Promise<Hex>): KeySigner {
   return { id: key.id, kind: key.kind, sign: async ({ message }) => [{ ...key, body: await prove(message) }] }
+}
+
+/** A delegated key is in no image, so its signature is the body of its one proof. */
+export async function proveAlone([signer]: readonly Signer[], message: Message): Promise<Hex> {
+  const [proof] = (await signer?.sign({ message, keys: { threshold: 0, keys: [] } })) ?? []
+  if (!proof) throw new HoldfastError('no_signer', 'The delegated key did not sign.')
+  return proof.body
 }
 
 /** Asks the signers in turn, since each may need a person's attention, and packs their proofs. */

@@ -1,0 +1,204 @@
+import assert from 'node:assert/strict'
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { createInterface } from 'node:readline'
+import { test } from 'node:test'
+import { type Address, encodeFunctionData, erc20Abi, parseEther } from 'viem'
+import * as sdk from '../src/index.ts'
+import { dollars, holder, useStack } from './support/accounts.ts'
+import { softwareAuthenticator } from './support/authenticator.ts'
+import { cosignedUser, lastCodeMail } from './support/cosigned.ts'
+import { day, newWallet, root } from './support/dev.ts'
+import { codeReader } from './support/factors.ts'
+
+const { stack, openAccount, executed } = useStack()
+const bid = { kind: 'limit', marketId: 100, sizeDelta: parseEther('0.1'), price: parseEther('1000') } as const
+
+/** With a client that has no session, as a bot's has none. */
+function pay(key: sdk.DelegatedKey, token: Address, amount: bigint) {
+  const data = encodeFunctionData({
+    abi: erc20Abi,
+    functionName: 'transfer',
+    args: [newWallet().address, amount],
+  })
+  return executed(sdk.sendCalls(stack.client, { ...sdk.actAs(key), calls: [{ to: token, value: 0n, data }] }))
+}
+
+function tenADay(token: Address) {
+  return sdk.spendPermissions({ token, amount: 10n * dollars, period: day })
+}
+
+test('a passkey grants a session key, which places, lists and cancels orders that are private', async () => {
+  const { dev, client: stranger } = stack
+  const client = await sdk.createClient({ url: dev.api })
+  const authenticator = softwareAuthenticator(client.config.signerOrigin)
+  const { account, passkeys } = await sdk.signUp(client, { username: 'alice', authenticator })
+  const signers = [sdk.passkeySigner({ authenticator, rpId: client.config.rpId, passkeys })]
+  const { key, keyPair } = await sdk.createSessionKey(client, { account, chainId: dev.l2.chainId, signers })
+  assert.equal(keyPair.privateKey.extractable, false)
+
+  const place = (terms: object) => sdk.placeOrder(stranger, { key, ...bid, ...terms })
+  const [first, btc, stop] = [
+    await place({}),
+    await place({ marketId: 200 }),
+    await place({ kind: 'stopLoss', sizeDelta: -bid.sizeDelta, reduceOnly: true }),
+  ]
+  const ids = (orders: sdk.OrderInfo[]) => orders.map(({ id }) => id)
+  assert.deepEqual(ids(await sdk.listOrders(stranger, { account, key })), ids([stop, btc, first]))
+  assert.equal((await sdk.listOrders(client, { account, open: true })).length, 3)
+  await assert.rejects(sdk.listOrders(stranger, { account }), { code: 'not_signed_in' })
+  const other = await openAccount([sdk.toKey('sudo', holder())])
+  await assert.rejects(sdk.listOrders(client, other), { code: 'not_permitted' })
+
+  assert.deepEqual(ids(await sdk.cancelOrders(stranger, { key, id: first.id })), [first.id])
+  assert.deepEqual(ids(await sdk.cancelOrders(stranger, { key, marketId: 200 })), [btc.id])
+  await executed(sdk.cancelOrdersOnChain(stranger, { ...sdk.actAs(key), id: first.id }))
+  const states = (await sdk.listOrders(client, { account })).map((order) => [order.status, order.isFinal])
+  assert.deepEqual(states, [
+    ['open', false],
+    ['cancelled', false],
+    ['cancelled', true],
+  ])
+
+  await executed(sdk.revokeDelegatedKey(client, { account, signers, id: key.id }))
+  assert.equal((await sdk.getOrder(stranger, stop)).cancelReason, 'keyRevoked')
+  await assert.rejects(place({}), { code: 'grant_revoked' })
+})
+
+test('revoking all reaches every chain that has a key, and a later key works', async () => {
+  const { dev, client } = stack
+  const owner = holder()
+  const { account } = await openAccount([sdk.toKey('sudo', owner)])
+  const grant = (chain: typeof dev.l1, more = {}) =>
+    sdk.createApiKey(client, {
+      account,
+      chainId: chain.chainId,
+      signers: [owner],
+      ...tenADay(chain.usdc),
+      ...more,
+    })
+  const expiresAt = (await sdk.getChainState(client, dev.l2)).time + 3600
+  const [onL1, onL2] = [await grant(dev.l1), await grant(dev.l2, { expiresAt, label: 'shop' })]
+
+  await pay(sdk.importApiKey(`\ufeff ${onL2.secret.toUpperCase()}\r\n`), dev.l2.usdc, 7n * dollars)
+  await assert.rejects(pay(onL2.key, dev.l2.usdc, 4n * dollars), { code: 'spend_limit_exceeded' })
+  await assert.rejects(pay({ ...onL1.key, chainId: dev.l2.chainId }, dev.l2.usdc, 1n), {
+    code: 'wrong_chain',
+  })
+  assert.throws(() => sdk.importApiKey(onL2.secret.slice(0, -1)), { code: 'invalid_api_key' })
+  const shown = await sdk.getDelegatedKey(client, onL2.key)
+  assert.deepEqual(
+    [shown.label, shown.expiresAt, shown.remainders?.[0]?.remaining],
+    ['shop', expiresAt, 3n * dollars],
+  )
+
+  const ids = await sdk.revokeAllDelegatedKeys(client, { account, signers: [owner] })
+  for (const id of ids) await executed(Promise.resolve(id))
+  const { key } = await grant(dev.l2)
+  const statuses = (await sdk.listDelegatedKeys(client, { account })).map(({ status }) => status)
+  assert.deepEqual([ids.length, statuses], [2, ['active', 'revoked', 'revoked']])
+  await pay(key, dev.l2.usdc, dollars)
+})
+
+test("an mfa account's device grants trading alone, and spending or a message takes a withdrawal's factors", async () => {
+  const { dev } = stack
+  const client = await sdk.createClient({ url: dev.api })
+  const [email, readCode, asked] = ['bob@example.com', codeReader(dev), [] as string[]]
+  const prompt: sdk.FactorPrompt = async ({ choices: [kind], challenge, answer }) => {
+    asked.push(`${kind}`)
+    if (kind === 'password') return answer({ kind, password: 'a long walk by the sea' })
+    await challenge({ kind: 'email' })
+    return answer({ kind: 'email', code: await readCode(email) })
+  }
+  const keyPair = await crypto.subtle.generateKey({ name: 'ECDSA', namedCurve: 'P-256' }, false, ['sign'])
+  const browserKey = await sdk.p256Signer(keyPair)
+  const { account } = await sdk.signUpWithMfa(client, {
+    email,
+    prompt,
+    username: 'bob',
+    browserKey: browserKey.id,
+  })
+  await dev.faucet(dev.l2, account, 20n * dollars)
+  const owner = {
+    account,
+    chainId: dev.l2.chainId,
+    signers: [sdk.mfaSigner(client, { email, prompt, browserKey })],
+  }
+
+  asked.length = 0
+  const trader = await sdk.createSessionKey(client, owner)
+  assert.equal((await sdk.placeOrder(client, { key: trader.key, ...bid })).status, 'open')
+  assert.deepEqual(asked.splice(0), [])
+  const spending = { ...owner, ...tenADay(dev.l2.usdc) }
+  await assert.rejects(sdk.createApiKey(client, { ...spending, signers: [browserKey] }), {
+    code: 'not_permitted',
+  })
+  const { key } = await sdk.createApiKey(client, spending)
+  const factors = asked.splice(0)
+  await pay(key, dev.l2.usdc, dollars)
+
+  await sdk.signCalls(client, { ...owner, calls: [] })
+  assert.deepEqual([asked.splice(0), factors.length > 0], [factors, true])
+  const signature = await sdk.signMessage(client, { ...owner, message: 'héllo' })
+  assert.ok(await dev.l2.node.verifyMessage({ address: account, message: 'héllo', signature }))
+  assert.deepEqual(asked, factors)
+
+  await executed(
+    sdk.revokeDelegatedKey(client, { account, signers: [browserKey], authority: 'browser', id: key.id }),
+  )
+  await assert.rejects(pay(key, dev.l2.usdc, dollars), { code: 'grant_revoked' })
+})
+
+test('a co-signed grant takes one code, whose mail says what the key may do', async () => {
+  const { dev } = stack
+  const { client, account, signers, email } = await cosignedUser(dev, 'carol')
+  await dev.faucet(dev.l2, account, 20n * dollars)
+  const grant = { account, chainId: dev.l2.chainId, ...tenADay(dev.l2.usdc), mayTrade: true }
+  const forged = sdk.contractSigner(signers[1].id, async () => '0x1234')
+  await assert.rejects(sdk.createApiKey(client, { ...grant, signers: [signers[0]] }), {
+    code: 'not_permitted',
+  })
+  await assert.rejects(sdk.createApiKey(client, { ...grant, signers: [signers[0], forged] }), {
+    code: 'invalid_signature',
+  })
+
+  const { key } = await sdk.createApiKey(client, { ...grant, signers })
+  const mail = await lastCodeMail(dev, email)
+  for (const line of [
+    `let the key ${key.signer.id}`,
+    'Place and cancel orders',
+    'Spend up to 10 USDC each day.',
+  ]) {
+    assert.ok(mail.includes(line), mail)
+  }
+  await pay(key, dev.l2.usdc, 4n * dollars)
+  assert.equal((await sdk.getDelegatedKey(client, key)).remainders?.[0]?.remaining, 6n * dollars)
+})
+
+test('the example bot buys a dip and takes its profit, with an API key alone', {
+  timeout: 180_000,
+}, async (t) => {
+  const { dev, client } = stack
+  await dev.holdPrice(100, parseEther('2000'))
+  const owner = holder()
+  const at = { ...(await openAccount([sdk.toKey('sudo', owner)])), signers: [owner] }
+  await executed(sdk.depositMargin(client, { ...at, amount: 100n * dollars }))
+  const { key, secret } = await sdk.createApiKey(client, at)
+
+  const env = { ...process.env, HOLDFAST_API_KEY: secret }
+  const args = ['--import', 'tsx', 'sdk/examples/bot.ts', '--api', dev.api]
+  const bot = spawn(process.execPath, args, { cwd: root, env, stdio: ['ignore', 'pipe', 'inherit'] })
+  t.after(() => bot.kill())
+  const [ended, said] = [once(bot, 'close'), [] as string[]]
+  for await (const line of createInterface(bot.stdout)) {
+    said.push(line.replace(/\.\d+$/, ''))
+    if (line.startsWith('Bidding')) await dev.holdPrice(100, parseEther('1970'))
+    if (line.startsWith('Bought')) await dev.holdPrice(100, parseEther('2000'))
+  }
+  assert.deepEqual([said, (await ended)[0]], [['Bidding 1980', 'Bought at 1970', 'Sold at 2000'], 0])
+  assert.deepEqual((await sdk.getTradingAccount(client, at)).positions, [])
+  assert.deepEqual(await sdk.listOrders(client, { ...at, key, open: true }), [])
+
+  const quote = await sdk.quoteOrder(client, { ...at, marketId: 100, sizeDelta: bid.sizeDelta })
+  await executed(sdk.commitOrder(client, { ...sdk.actAs(key), ...quote }))
+})
