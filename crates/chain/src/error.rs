@@ -82,7 +82,8 @@ impl NodeError {
                 (class, format!("HTTP status {}", http.status))
             }
             RpcError::Transport(TransportErrorKind::Custom(cause)) => {
-                let timed_out = cause.downcast_ref().is_some_and(reqwest::Error::is_timeout);
+                let timed_out = cause.is::<tokio::time::error::Elapsed>()
+                    || cause.downcast_ref().is_some_and(reqwest::Error::is_timeout);
                 let message = if timed_out { "it did not answer in time" } else { "it cannot be reached" };
                 (ErrorClass::Unavailable, message.into())
             }

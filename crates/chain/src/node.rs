@@ -1,4 +1,4 @@
-//! One chain's node. Every request has a time limit, and every error a class.
+//! One chain's node, or several that stand in for each other. Every request has a time limit, and every error a class.
 
 use std::fmt::Display;
 use std::sync::Arc;
@@ -7,9 +7,9 @@ use std::time::Duration;
 use alloy::eips::eip1559::Eip1559Estimation;
 use alloy::eips::{BlockId, BlockNumHash, BlockNumberOrTag};
 use alloy::network::TransactionBuilder;
-use alloy::primitives::{Address, B256, Bytes, U256, address};
+use alloy::primitives::{Address, B256, Bytes, U256};
 use alloy::providers::{Provider, RootProvider};
-use alloy::rpc::client::ClientBuilder;
+use alloy::rpc::client::RpcClient;
 use alloy::rpc::types::state::StateOverride;
 use alloy::rpc::types::{Filter, Log, TransactionReceipt, TransactionRequest};
 use alloy::sol_types::SolCall;
@@ -19,12 +19,12 @@ use holdfast_protocol::Refusal;
 use tokio::sync::OnceCell;
 use url::{Host, Url};
 
-use crate::{ErrorClass, NodeError, Result};
+use crate::failover::{Endpoints, Failover};
+use crate::{ErrorClass, NodeError, NodeStats, Result};
 
 const TIMEOUT: Duration = Duration::from_secs(15);
 /// Just under what EIP-7825 allows a transaction.
 pub const CALL_GAS: u64 = 16_000_000;
-const OP_GAS_PRICE_ORACLE: Address = address!("0x420000000000000000000000000000000000000F");
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Block {
@@ -46,19 +46,27 @@ impl Block {
 pub struct Node {
     chain_id: u64,
     pub(crate) provider: RootProvider,
+    endpoints: Arc<Endpoints>,
     chain_checked: Arc<OnceCell<()>>,
 }
 
 impl Node {
     /// Asks nothing yet. The first [`Node::head`] checks that the node serves this chain.
     pub fn new(chain_id: u64, url: Url) -> Result<Self> {
-        let http = http_client(&url).map_err(|error| NodeError {
-            chain_id,
-            class: ErrorClass::Unavailable,
-            message: error.without_url().to_string(),
-        })?;
-        let provider = RootProvider::new(ClientBuilder::default().http_with_client(http, url));
-        Ok(Self { chain_id, provider, chain_checked: Arc::default() })
+        Self::with_failover(chain_id, vec![url])
+    }
+
+    /// The nodes are in order of preference. Each is checked for its chain before its first use.
+    pub fn with_failover(chain_id: u64, urls: Vec<Url>) -> Result<Self> {
+        let unusable = |message| NodeError { chain_id, class: ErrorClass::Unavailable, message };
+        if urls.is_empty() {
+            return Err(unusable("none is named".into()));
+        }
+        let endpoints =
+            Endpoints::new(chain_id, urls).map_err(|error| unusable(error.without_url().to_string()));
+        let endpoints = Arc::new(endpoints?);
+        let provider = RootProvider::new(RpcClient::new(Failover(endpoints.clone()), false));
+        Ok(Self { chain_id, provider, endpoints, chain_checked: Arc::default() })
     }
 
     /// For a node that may serve any chain.
@@ -71,8 +79,17 @@ impl Node {
         self.chain_id
     }
 
+    pub fn stats(&self) -> NodeStats {
+        self.endpoints.stats()
+    }
+
+    /// Of several nodes, uses from now on the first that keeps up with the others.
+    pub async fn choose_by_height(&self) {
+        self.endpoints.choose_by_height().await;
+    }
+
     pub async fn head(&self) -> Result<Block> {
-        self.chain_checked.get_or_try_init(|| self.check_chain()).await?;
+        self.chain_checked.get_or_try_init(|| self.endpoints.check_chain(self.chain_id)).await?;
         self.header(BlockNumberOrTag::Latest).await?.ok_or_else(|| self.unavailable("it has no blocks"))
     }
 
@@ -154,16 +171,13 @@ impl Node {
 
     /// A tip that the node suggests, and a cap that outlasts a doubling of the base fee.
     pub async fn fees(&self, head: &Block, min_tip: u128) -> Result<Eip1559Estimation> {
-        let tip = self.classify(self.provider.get_max_priority_fee_per_gas().await)?.max(min_tip);
+        let tip = self.tip().await?.max(min_tip);
         let max_fee_per_gas = tip.saturating_add(2 * u128::from(head.base_fee));
         Ok(Eip1559Estimation { max_fee_per_gas, max_priority_fee_per_gas: tip })
     }
 
-    /// The most that an OP-stack chain charges for `size` bytes besides gas. Other chains have no such oracle.
-    pub async fn data_fee(&self, size: usize) -> U256 {
-        alloy::sol!(function getL1FeeUpperBound(uint256 unsignedSize) returns (uint256););
-        let query = getL1FeeUpperBoundCall { unsignedSize: U256::from(size) };
-        self.read(OP_GAS_PRICE_ORACLE, query).await.unwrap_or_default()
+    pub async fn tip(&self) -> Result<u128> {
+        self.classify(self.provider.get_max_priority_fee_per_gas().await)
     }
 
     /// A transaction that the node has already counts as accepted.
@@ -172,6 +186,11 @@ impl Node {
             Err(error) if error.class != ErrorClass::AlreadyKnown => Err(error),
             _ => Ok(()),
         }
+    }
+
+    /// For a transaction that the node in use may have taken and not passed on.
+    pub async fn broadcast_everywhere(&self, raw: &[u8]) -> Result<()> {
+        tokio::join!(self.broadcast(raw), self.endpoints.tell_others(raw)).0
     }
 
     pub async fn receipt(&self, hash: B256) -> Result<Option<TransactionReceipt>> {
@@ -184,16 +203,6 @@ impl Node {
 
     pub(crate) fn unavailable(&self, message: impl Display) -> NodeError {
         NodeError { chain_id: self.chain_id, class: ErrorClass::Unavailable, message: message.to_string() }
-    }
-
-    async fn check_chain(&self) -> Result<()> {
-        match self.classify(self.provider.get_chain_id().await)? {
-            served if served == self.chain_id => Ok(()),
-            served => Err(NodeError {
-                class: ErrorClass::WrongChain,
-                ..self.unavailable(format!("it serves chain {served}"))
-            }),
-        }
     }
 
     async fn header(&self, number: BlockNumberOrTag) -> Result<Option<Block>> {

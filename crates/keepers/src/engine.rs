@@ -1,14 +1,13 @@
-//! What the service is made of, and the two requests that only pass through.
+//! What the service is made of.
 
 use std::sync::Arc;
 
-use alloy::primitives::{Address, B256};
+use alloy::primitives::Address;
 use alloy::signers::local::PrivateKeySigner;
 use futures::future::{join_all, try_join_all};
-use holdfast_api::{OperationState, SubmitOperation};
 use holdfast_chain::{ErrorClass, Node};
 use holdfast_protocol::deployment::{ChainSettings, Deployment, DeploymentSettings, Plan};
-use holdfast_relayer::{Rejected, Relayer, Tuning};
+use holdfast_relayer::{Rejected, Relayer, RelayerConfig, Sponsorship, Tuning};
 use holdfast_store::{Store, StoredAccount};
 use tokio::sync::{Notify, OnceCell};
 use tokio_util::sync::CancellationToken;
@@ -22,20 +21,23 @@ pub struct EngineConfig {
     pub settings: DeploymentSettings,
     /// One for each chain to serve, which `settings` must name.
     pub nodes: Vec<NodeConfig>,
-    /// Pays for all gas. It needs no role.
-    pub relayer_key: PrivateKeySigner,
-    /// The operator's key in each account.
-    pub operations_key: PrivateKeySigner,
+    /// They pay for all gas, and need no role. The first tops up the others.
+    pub sender_keys: Vec<PrivateKeySigner>,
+    /// The operator's key in each account. A third party's relayer has none, so it forwards no deposit and
+    /// collects no trading fee.
+    pub operations_key: Option<PrivateKeySigner>,
     /// The co-signer contract's key, and during a rotation the other one too.
     pub co_signer_keys: Vec<PrivateKeySigner>,
     /// Without it, no deposit is forwarded and no burn is minted.
     pub bridge: Option<BridgeConfig>,
-    pub tuning: Tuning,
 }
 
 pub struct NodeConfig {
     pub chain_id: u64,
-    pub rpc: Url,
+    /// In order of preference.
+    pub rpcs: Vec<Url>,
+    pub tuning: Tuning,
+    pub sponsorship: Sponsorship,
 }
 
 /// The relayer, the keepers and the read models, for all chains. Clones share one.
@@ -44,18 +46,19 @@ pub struct Engine {
     pub(crate) store: Store,
     pub(crate) plan: Arc<Plan>,
     pub(crate) chains: Arc<[Chain]>,
+    /// For the keepers, which serve all chains: the shortest poll and the longest finality.
     pub(crate) tuning: Tuning,
     pub(crate) key_work: Arc<Notify>,
     pub(crate) bridge: Option<Arc<Bridge>>,
-    pub(crate) operations_key: PrivateKeySigner,
-    relayer_key: PrivateKeySigner,
+    pub(crate) operations_key: Option<PrivateKeySigner>,
 }
 
 pub(crate) struct Chain {
     pub id: u64,
     pub settings: ChainSettings,
     pub node: Node,
-    pub relayer: Relayer,
+    pub relayer: Arc<Relayer>,
+    pub tuning: Tuning,
     pub following: Following,
     /// Set once every contract of the release has been found there.
     pub has_release: OnceCell<()>,
@@ -64,24 +67,43 @@ pub(crate) struct Chain {
 impl Engine {
     /// Refuses a node that serves another chain. One that is down holds up only its own chain.
     pub async fn start(store: Store, config: EngineConfig) -> Result<Self> {
-        let EngineConfig { settings, nodes, relayer_key, operations_key, co_signer_keys, bridge, tuning } =
-            config;
+        let EngineConfig { settings, nodes, sender_keys, operations_key, co_signer_keys, bridge } = config;
         let bridge = bridge.map(Bridge::new).transpose()?.map(Arc::new);
         let plan = settings.plan();
         let ids: Vec<u64> = nodes.iter().map(|node| node.chain_id).collect();
         let key_work = Arc::<Notify>::default();
+        let tuning = nodes.iter().map(|node| node.tuning).reduce(|one, other| Tuning {
+            poll: one.poll.min(other.poll),
+            finality_blocks: one.finality_blocks.max(other.finality_blocks),
+            ..one
+        });
 
         let mut chains = Vec::new();
-        for NodeConfig { chain_id: id, rpc } in nodes {
+        for NodeConfig { chain_id: id, rpcs, tuning, sponsorship } in nodes {
             let settings = settings.chains.iter().find(|chain| chain.chain_id == id);
             let settings = settings.ok_or(Error::UnknownChain(id))?.clone();
-            let node = Node::new(id, rpc)?;
-            let factory = plan.deployment.factory;
+            let node = Node::with_failover(id, rpcs)?;
+            let relaying = RelayerConfig {
+                deployment: plan.deployment,
+                usdc: settings.usdc,
+                chain_ids: ids.clone(),
+                sender_keys: sender_keys.clone(),
+                co_signer_keys: co_signer_keys.clone(),
+                tuning,
+                sponsorship,
+            };
+
             chains.push(Chain {
                 id,
-                relayer: Relayer::new(store.clone(), node.clone(), plan.deployment, ids.clone(), tuning)
-                    .with_co_signer_keys(co_signer_keys.clone()),
-                following: Following::new(store.clone(), node.clone(), &settings, factory, key_work.clone()),
+                relayer: Relayer::new(store.clone(), node.clone(), relaying),
+                tuning,
+                following: Following::new(
+                    store.clone(),
+                    node.clone(),
+                    &settings,
+                    plan.deployment,
+                    key_work.clone(),
+                ),
                 settings,
                 node,
                 has_release: OnceCell::new(),
@@ -96,39 +118,25 @@ impl Engine {
             store,
             plan: plan.into(),
             chains: chains.into(),
-            tuning,
+            tuning: tuning.unwrap_or_default(),
             key_work,
             bridge,
             operations_key,
-            relayer_key,
         })
     }
 
     /// Does all background work until it is cancelled. Stopping at any point loses nothing.
     pub async fn run(&self, cancel: CancellationToken) {
         let chains = join_all(self.chains.iter().map(|chain| self.serve(chain)));
-        cancel
-            .run_until_cancelled(async {
-                tokio::join!(chains, self.keep_keys_in_step(), self.keep_bridging(), self.keep_trading())
-            })
-            .await;
+        let keepers = self.store.lead("keepers", || async {
+            let kits = join_all(self.chains.iter().map(|chain| self.keep_kits_working(chain)));
+            tokio::join!(kits, self.keep_keys_in_step(), self.keep_bridging(), self.keep_trading());
+        });
+        cancel.run_until_cancelled(async { tokio::join!(chains, keepers) }).await;
     }
 
     pub fn deployment(&self) -> Deployment {
         self.plan.deployment
-    }
-
-    /// Key updates that the chain still lacks go in front of the operation.
-    pub async fn submit_operation(&self, request: SubmitOperation) -> Result<OperationState> {
-        let SubmitOperation { chain_id, account, operation, signature } = request;
-        let chain = self.chain(chain_id)?;
-        self.check_bridge_recipients(account, &operation)?;
-        let prerequisites = self.picture(account).await?.prerequisites(chain_id).await?;
-        Ok(chain.relayer.submit_operation(account, &operation, &signature, prerequisites).await?)
-    }
-
-    pub async fn operation(&self, id: B256) -> Result<OperationState> {
-        Ok(self.store.job_state(id).await?.ok_or(Error::UnknownOperation)?.0)
     }
 
     pub(crate) fn chain(&self, id: u64) -> Result<&Chain> {
@@ -145,10 +153,6 @@ impl Engine {
     }
 
     async fn serve(&self, chain: &Chain) {
-        tokio::join!(
-            chain.relayer.send_from(self.relayer_key.clone()),
-            self.keep_kits_working(chain),
-            chain.following.run(self.tuning.poll)
-        );
+        tokio::join!(chain.relayer.run(), chain.following.run(chain.tuning.poll));
     }
 }

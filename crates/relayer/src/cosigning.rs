@@ -11,10 +11,6 @@ use holdfast_store::unix_time;
 use crate::{Error, Relayer, Result};
 
 impl Relayer {
-    pub fn with_co_signer_keys(self, co_signer_keys: Vec<PrivateKeySigner>) -> Self {
-        Self { co_signer_keys, ..self }
-    }
-
     /// Signs a digest that the account's user has confirmed, and records that.
     pub async fn cosign(&self, account: Address, digest: B256) -> Result<Bytes> {
         // With the node down any key will do, since it is replaced on the way to a chain.

@@ -1,11 +1,15 @@
 //! Why the relayer refuses a job, and the one mapping of that to the API's codes.
 
-use alloy::primitives::Address;
+use std::sync::Arc;
+
+use alloy::primitives::{Address, U256};
 use holdfast_api::{ErrorCode, Failure};
 use holdfast_chain::NodeError;
-use holdfast_protocol::{OperationError, Refusal, SignatureError};
+use holdfast_protocol::delegation::KeyRefusal;
+use holdfast_protocol::input::format_amount;
+use holdfast_protocol::{OperationError, Refusal, SignatureError, USDC_DECIMALS};
 
-use crate::{MAX_JOB_BYTES, MAX_JOB_GAS};
+use crate::{MAX_JOB_BYTES, MAX_JOB_GAS, MAX_QUOTED_CALLS, Rule};
 
 #[derive(Debug, Clone, thiserror::Error)]
 pub enum Rejected {
@@ -35,9 +39,26 @@ pub enum Rejected {
     FailedOnChain,
     #[error(transparent)]
     ByChain(Refusal),
+    #[error("the relayer has too many requests waiting: try again soon")]
+    Busy,
+    /// It may be sponsored later.
+    #[error("the relayer does not pay for this: {0}")]
+    NotSponsored(#[from] Rule),
+    #[error("it pays the relayer {} USDC, and {} are due: ask for a new quote", usdc(.paid), usdc(.due))]
+    RelayFeeTooLow { paid: u64, due: u64 },
+    #[error("it has come to need more gas than it paid the relayer for: ask for a new quote")]
+    OutgrewPayment,
+    #[error("the relayer takes no payment on chain {0}")]
+    PaymentNotAccepted(u64),
+    #[error("a quote is for at most {MAX_QUOTED_CALLS} calls")]
+    TooManyCallsToQuote,
 }
 
-#[derive(Debug, thiserror::Error)]
+fn usdc(units: &u64) -> String {
+    format_amount(U256::from(*units), USDC_DECIMALS)
+}
+
+#[derive(Debug, Clone, thiserror::Error)]
 pub enum Error {
     /// The job's own fault. It says nothing about the service's health.
     #[error(transparent)]
@@ -45,12 +66,18 @@ pub enum Error {
     #[error(transparent)]
     Node(#[from] NodeError),
     #[error(transparent)]
-    Store(#[from] holdfast_store::Error),
+    Store(Arc<holdfast_store::Error>),
     #[error("a transaction cannot be made: {0}")]
     Transaction(String),
 }
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+impl From<holdfast_store::Error> for Error {
+    fn from(error: holdfast_store::Error) -> Self {
+        Self::Store(error.into())
+    }
+}
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
@@ -74,7 +101,7 @@ impl From<Rejected> for Failure {
     fn from(rejected: Rejected) -> Self {
         let code = match &rejected {
             Rejected::UnknownAccount(_) => ErrorCode::UnknownAccount,
-            Rejected::Operation(_) => ErrorCode::InvalidRequest,
+            Rejected::Operation(_) | Rejected::TooManyCallsToQuote => ErrorCode::InvalidRequest,
             Rejected::Signature(SignatureError::InvalidProof { .. }) | Rejected::CallerProof => {
                 ErrorCode::InvalidSignature
             }
@@ -85,11 +112,31 @@ impl From<Rejected> for Failure {
             Rejected::NonceSpent { .. } => ErrorCode::NonceSpent,
             Rejected::NonceTooHigh { .. } => ErrorCode::NonceTooHigh,
             Rejected::TooMuchGas => ErrorCode::TooMuchGas,
-            Rejected::QueueFull => ErrorCode::QueueFull,
+            Rejected::QueueFull | Rejected::Busy => ErrorCode::QueueFull,
+            Rejected::NotSponsored(_) => ErrorCode::NotSponsored,
+            Rejected::RelayFeeTooLow { .. } | Rejected::OutgrewPayment => ErrorCode::RelayFeeTooLow,
+            Rejected::PaymentNotAccepted(_) => ErrorCode::PaymentNotAccepted,
             Rejected::FailedOnChain => ErrorCode::CallFailed,
             Rejected::ByChain(refusal) => code_of(refusal),
         };
         Self::new(code, rejected)
+    }
+}
+
+fn delegated_code_of(refusal: &KeyRefusal) -> ErrorCode {
+    use KeyRefusal::*;
+    match refusal {
+        NotUuidV1 | NonceFromTheFuture | AlreadyInvalidated | OrderOutsideGrantLife => {
+            ErrorCode::InvalidNonce
+        }
+        MalformedGrant => ErrorCode::InvalidGrant,
+        Expired | OrderNeedsReceipt => ErrorCode::GrantExpired,
+        Revoked => ErrorCode::GrantRevoked,
+        NotSignedByKey => ErrorCode::InvalidSignature,
+        OutsideGrant { .. } | NoLimit { .. } | DoesNotTrade => ErrorCode::OutsideGrant,
+        LimitExceeded { .. } => ErrorCode::SpendLimitExceeded,
+        OrderClosed => ErrorCode::OrderClosed,
+        PriceNotReached | NothingToReduce => ErrorCode::TradeRefused,
     }
 }
 
@@ -114,6 +161,7 @@ fn code_of(refusal: &Refusal) -> ErrorCode {
         Refusal::NoSuchProposal => ErrorCode::UnknownProposal,
         Refusal::ProposalNotReady { .. } => ErrorCode::ProposalNotReady,
         Refusal::Trading(_) => ErrorCode::TradeRefused,
+        Refusal::Delegated(refusal) => delegated_code_of(refusal),
         Refusal::InvalidOffer(_) => ErrorCode::NotOffered,
         // The job's own sequence number is judged earlier, so this one is that of an account which it calls.
         Refusal::WrongSequence { .. }

@@ -1,25 +1,42 @@
 //! Checks, queues and sends signed operations, and the keepers' calls with them.
 
+mod admission;
 mod batch;
+mod budget;
 mod cosigning;
 mod error;
 mod fees;
+mod intake;
+mod market;
 mod operations;
 mod outcome;
+mod payment;
+mod pool;
+mod purpose;
 mod queue;
+mod rehearsal;
 mod sender;
 mod simulation;
+mod sponsorship;
+mod stats;
+mod tuning;
 
-use std::time::Duration;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use alloy::primitives::Address;
 use alloy::signers::local::PrivateKeySigner;
 use holdfast_chain::Node;
 use holdfast_protocol::deployment::Deployment;
-use holdfast_store::Store;
-use tokio::sync::{Mutex, Notify};
+use holdfast_store::{Bell, Store};
+use tokio::sync::watch;
 
 pub use error::{Error, Rejected, Result};
 pub use operations::time_at;
+pub use payment::{MAX_QUOTED_CALLS, Payment};
+pub use purpose::Action;
+pub use sponsorship::{Rule, Sponsorship};
+pub use stats::RelayStats;
+pub use tuning::Tuning;
 
 /// The most gas that one operation or other job may use.
 pub const MAX_JOB_GAS: u32 = 3_000_000;
@@ -30,78 +47,72 @@ pub const MAX_WAITING_OPERATIONS: usize = 64;
 /// An operation with less time left than this would likely expire on its way, at the relayer's cost.
 pub const MIN_SECONDS_LEFT: u64 = 6;
 
-/// How the service paces itself on a chain.
-#[derive(Debug, Clone, Copy)]
-pub struct Tuning {
-    /// The longest pause between looks at the chain.
-    pub poll: Duration,
-    /// An unmined transaction is broadcast again this often, in case the node has dropped it.
-    pub resend_after: Duration,
-    /// Its fees are raised once it has waited this long.
-    pub bump_after: Duration,
-    /// How long a node may disagree with the database before it is believed.
-    pub node_lag: Duration,
-    /// A transaction is watched for a reorg until this many blocks follow it.
-    pub finality_blocks: u64,
-    /// In wei for each gas. Some chains refuse the tip that their own nodes suggest.
-    pub min_tip: u128,
+pub struct RelayerConfig {
+    pub deployment: Deployment,
+    pub usdc: Address,
+    /// Every chain of the service, to tell an operation that was signed for another of them.
+    pub chain_ids: Vec<u64>,
+    /// They need ether and no role. The first tops up the others.
+    pub sender_keys: Vec<PrivateKeySigner>,
+    pub co_signer_keys: Vec<PrivateKeySigner>,
+    pub tuning: Tuning,
+    pub sponsorship: Sponsorship,
 }
 
-impl Default for Tuning {
-    fn default() -> Self {
-        Self {
-            poll: Duration::from_millis(500),
-            resend_after: Duration::from_secs(3),
-            bump_after: Duration::from_secs(30),
-            node_lag: Duration::from_secs(10),
-            finality_blocks: 64,
-            min_tip: 1,
-        }
-    }
-}
-
-/// One chain's queue.
+/// One chain's queue. All that it holds in memory only saves work: the database decides.
 pub struct Relayer {
     store: Store,
     node: Node,
     deployment: Deployment,
-    /// Every chain of the service, to tell an operation that was signed for another of them.
+    usdc: Address,
     chain_ids: Vec<u64>,
-    tuning: Tuning,
-    /// By the last byte of an account's address.
-    turns: [Mutex<()>; 256],
-    work: Notify,
+    sender_keys: Vec<PrivateKeySigner>,
     co_signer_keys: Vec<PrivateKeySigner>,
+    tuning: Tuning,
+    sponsorship: Sponsorship,
+    intake: Mutex<intake::Intake>,
+    prices: Mutex<Option<market::Prices>>,
+    funded: Mutex<budget::Funded>,
+    proven: Mutex<batch::Proven>,
+    /// Held from choosing jobs until they are a sender's, so that this instance's senders choose different ones.
+    choosing: tokio::sync::Mutex<()>,
+    /// Tells every instance that there are new jobs.
+    bell: Bell,
+    /// Tells this instance's senders.
+    work: watch::Sender<()>,
+    counts: stats::Counts,
 }
 
 impl Relayer {
-    pub fn new(
-        store: Store,
-        node: Node,
-        deployment: Deployment,
-        chain_ids: Vec<u64>,
-        tuning: Tuning,
-    ) -> Self {
-        let turns = std::array::from_fn(|_| Mutex::default());
-        Self {
+    pub fn new(store: Store, node: Node, config: RelayerConfig) -> Arc<Self> {
+        let RelayerConfig { deployment, usdc, chain_ids, sender_keys, co_signer_keys, tuning, sponsorship } =
+            config;
+        Arc::new(Self {
+            bell: store.bell(&format!("jobs/{}", node.chain_id())),
             store,
             node,
             deployment,
+            usdc,
             chain_ids,
+            sender_keys,
+            co_signer_keys,
             tuning,
-            turns,
-            work: Notify::new(),
-            co_signer_keys: Vec::new(),
-        }
+            sponsorship,
+            intake: Mutex::default(),
+            prices: Mutex::default(),
+            funded: Mutex::default(),
+            proven: Mutex::default(),
+            choosing: tokio::sync::Mutex::default(),
+            work: watch::Sender::new(()),
+            counts: stats::Counts::default(),
+        })
     }
 
     pub fn chain_id(&self) -> u64 {
         self.node.chain_id()
     }
+}
 
-    /// Sends the queue from `key`, which needs ether and no role. It never returns, and may be dropped at
-    /// any point.
-    pub async fn send_from(&self, key: PrivateKeySigner) {
-        sender::SenderLoop::new(self, key).run().await;
-    }
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,14 +1,17 @@
 //! The checks that an operation passes before it costs any gas.
 
+use std::sync::Arc;
+
 use alloy::primitives::{Address, B256, Log, U256};
 use alloy::sol_types::SolEvent;
 use holdfast_api::{OperationState, OperationStatus, Sequence};
 use holdfast_chain::Block;
 use holdfast_protocol::contracts::AccountInterface;
-use holdfast_protocol::{Operation, Proof, Refusal, Signature};
-use holdfast_store::{Job, Lane, QueuedJob, unix_time};
+use holdfast_protocol::{Authority, Operation, Proof, Refusal, Signature};
+use holdfast_store::{Job, Lane, QueuedJob, StoredAccount, unix_time};
 
-use crate::{MAX_JOB_BYTES, MAX_WAITING_OPERATIONS, MIN_SECONDS_LEFT, Rejected, Relayer, Result};
+use crate::admission::{Answer, Kind, Request};
+use crate::{MAX_JOB_BYTES, Rejected, Relayer, Result};
 
 impl Relayer {
     /// Returns once the operation is stored. One that was stored before is left as it is.
@@ -16,39 +19,33 @@ impl Relayer {
     /// `prerequisites` are jobs of the account that must run first, such as deferred key updates. They
     /// are queued only with the operation.
     pub async fn submit_operation(
-        &self,
-        account: Address,
+        self: &Arc<Self>,
+        account: &StoredAccount,
         operation: &Operation,
         signature: &[u8],
         prerequisites: Vec<Job>,
     ) -> Result<OperationState> {
-        let stored = self.store.account(account).await?.ok_or(Rejected::UnknownAccount(account))?;
-        let job = self.job_of(account, stored.first_keys.hash(), operation, signature)?;
-        let id = job.id;
+        let job = self.job_of(account.address, account.first_keys.hash(), operation, signature);
+        self.queue_operation(job.inspect_err(|_| self.counts.refused.add(1))?, operation, prerequisites).await
+    }
 
-        let _turn = self.turn_of(account).await;
-        if let Some((state, _)) = self.store.job_state(id).await? {
-            return Ok(state);
+    /// The same for an operation that has been made into a job.
+    pub async fn queue_operation(
+        self: &Arc<Self>,
+        job: Job,
+        operation: &Operation,
+        prerequisites: Vec<Job>,
+    ) -> Result<OperationState> {
+        let (id, account, mut jobs) = (job.id, job.account, prerequisites);
+        jobs.push(job);
+        let request = Request { account, jobs, kind: Kind::Operation { deadline: operation.deadline } };
+        match self.take_in(request).await? {
+            Answer::Known(state) => Ok(state),
+            Answer::Verdicts(mut verdicts) => match verdicts.pop() {
+                Some(Err(rejected)) => Err(self.clarify(rejected, account, operation).await?.into()),
+                _ => Ok(OperationState { id, status: OperationStatus::Queued, tx_hash: None, failure: None }),
+            },
         }
-        let head = self.node.head().await?;
-        let (deadline, time) = (operation.deadline, time_at(&head));
-        if deadline < time + MIN_SECONDS_LEFT {
-            return Err(Rejected::DeadlinePassed { deadline, time }.into());
-        }
-        let open = self.store.open_jobs(self.chain_id(), account).await?;
-        // Counted by signer, so that a weak key cannot fill a stronger one's queue.
-        let is_signers = |lane: &Lane| (lane.authority, lane.actor) == (operation.authority, operation.actor);
-        if nonces(&open).filter(|(lane, _)| is_signers(lane)).count() >= MAX_WAITING_OPERATIONS {
-            return Err(Rejected::QueueFull.into());
-        }
-
-        let jobs = [prerequisites, vec![job]].concat();
-        let verdicts = self.rehearse(&open, &jobs).await?;
-        if let Some(Err(rejected)) = verdicts.last() {
-            return Err(self.clarify(rejected.clone(), account, operation).await?.into());
-        }
-        self.enqueue(&jobs, &verdicts, head.number).await?;
-        Ok(OperationState { id, status: OperationStatus::Queued, tx_hash: None, failure: None })
     }
 
     /// The lane's next free number, counting operations that wait.
@@ -56,9 +53,19 @@ impl Relayer {
         // The queue first: an operation that leaves it meanwhile is then counted by the chain.
         let open = self.store.open_jobs(self.chain_id(), account).await?;
         let (head, has_code) = tokio::try_join!(self.node.head(), self.node.has_code(account))?;
-        let (authority, actor) = (lane.authority as u8, lane.actor);
-        let call = AccountInterface::nextSequenceCall { authority, actor, lane: lane.number };
-        let mut sequence = if has_code { self.node.read(account, call).await? } else { 0 };
+        let mut sequence = match (has_code, lane.authority) {
+            (false, _) => 0,
+            (true, Authority::Delegated) => {
+                self.node
+                    .read(account, AccountInterface::grantStateCall { grant: lane.actor })
+                    .await?
+                    .sequence
+            }
+            (true, authority) => {
+                let (authority, actor, lane) = (authority as u8, lane.actor, lane.number);
+                self.node.read(account, AccountInterface::nextSequenceCall { authority, actor, lane }).await?
+            }
+        };
         while nonces(&open).any(|nonce| nonce == (lane, sequence)) {
             sequence += 1;
         }

@@ -1,6 +1,6 @@
 //! Trying jobs on a node's latest state, at no cost.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 
 use alloy::primitives::{Address, Bytes, U256};
 use alloy::sol_types::{SolCall, SolError};
@@ -14,43 +14,65 @@ use crate::{MAX_JOB_GAS, Rejected, Relayer, Result};
 
 /// Covers storage that was warm in a simulation only because of the jobs in front.
 const GAS_SLACK: u32 = 60_000;
+/// Above what the batcher needs to call an address that has no code, the copying of the data aside.
+const EMPTY_CALL_GAS: usize = 6_000;
 
-/// The gas to allow a job, or why it fails.
-pub(crate) type Verdict = Result<u32, Rejected>;
+/// A job that has passed.
+#[derive(Debug, Clone)]
+pub(crate) struct Passed {
+    /// As it was routed, with the gas that it was given.
+    pub item: BatchItem,
+    pub used: u32,
+}
+
+pub(crate) type Verdict = Result<Passed, Rejected>;
 
 impl Relayer {
-    /// Each job as a call with its gas. Those for an account with no code go through the factory.
-    async fn route(&self, jobs: &[(&Job, u32)]) -> Result<Vec<BatchItem>> {
-        let accounts: BTreeSet<Address> =
-            jobs.iter().filter(|(job, _)| job.salt.is_some()).map(|(job, _)| job.target).collect();
-        let has_code = try_join_all(accounts.iter().map(|account| self.node.has_code(*account))).await?;
-        let deployed: HashSet<Address> =
-            accounts.into_iter().zip(has_code).filter_map(|(account, has)| has.then_some(account)).collect();
+    /// Runs the jobs one after another, each within its gas. Those for an account with no code go through
+    /// the factory.
+    pub(crate) async fn simulate(&self, jobs: &[(&Job, u32)]) -> Result<Vec<Verdict>> {
         let data = try_join_all(jobs.iter().map(|(job, _)| self.with_current_cosignature(&job.data))).await?;
+        let verdicts = self.simulate_routed(jobs, &data, &HashSet::new()).await?;
 
+        // A call to an address with no code passes and uses less than any signature's check. That saves asking.
+        let did_nothing =
+            |passed: &Passed| (passed.used as usize) < EMPTY_CALL_GAS + passed.item.data.len() / 2;
+        let undeployed: HashSet<Address> = (jobs.iter().zip(&verdicts))
+            .filter(|((job, _), verdict)| job.salt.is_some() && verdict.as_ref().is_ok_and(did_nothing))
+            .map(|((job, _), _)| job.target)
+            .collect();
+        // The factory passes a call on to an account that exists already, so a mistake here only costs gas.
+        if undeployed.is_empty() {
+            Ok(verdicts)
+        } else {
+            self.simulate_routed(jobs, &data, &undeployed).await
+        }
+    }
+
+    async fn simulate_routed(
+        &self,
+        jobs: &[(&Job, u32)],
+        data: &[Bytes],
+        undeployed: &HashSet<Address>,
+    ) -> Result<Vec<Verdict>> {
         let item = |(&(job, gas), data): (&(&Job, u32), Bytes)| match job.salt {
-            Some(salt) if !deployed.contains(&job.target) => {
+            Some(salt) if undeployed.contains(&job.target) => {
                 let call = Factory::deployAndCallCall { mainModule: self.deployment.startup, salt, data };
                 BatchItem { target: self.deployment.factory, gas, data: call.abi_encode().into() }
             }
             _ => BatchItem { target: job.target, gas, data },
         };
-        Ok(jobs.iter().zip(data).map(item).collect())
-    }
-
-    /// Runs the jobs one after another, each within its gas. Returns them as routed, and a verdict for each.
-    pub(crate) async fn simulate(&self, jobs: &[(&Job, u32)]) -> Result<(Vec<BatchItem>, Vec<Verdict>)> {
-        let items = self.route(jobs).await?;
+        let items: Vec<BatchItem> = jobs.iter().zip(data.iter().cloned()).map(item).collect();
         let call = Batcher::simulateCall { items: packed(&items)?, count: U256::from(items.len()) };
         let outcomes = match self.node.read(self.deployment.batcher, call).await {
             // The jobs in front have left less gas than the last may use.
             Err(error) if error.class == ErrorClass::Reverted => return Err(Rejected::QueueFull.into()),
             outcomes => outcomes?,
         };
-        let verdicts = jobs.iter().zip(outcomes).map(|((job, _), outcome)| {
+        let verdicts = jobs.iter().zip(items).zip(outcomes).map(|(((job, _), item), outcome)| {
             let used: u32 = outcome.gasUsed.saturating_to();
             if outcome.ok {
-                return Ok(allowance(used));
+                return Ok(Passed { item, used });
             }
             Err(match explain(job, &outcome.reason) {
                 // Each level of calls holds back a 64th, so a job that runs dry has not used it all.
@@ -58,7 +80,7 @@ impl Relayer {
                 other => other,
             })
         });
-        Ok((items, verdicts.collect()))
+        Ok(verdicts.collect())
     }
 }
 
@@ -78,6 +100,6 @@ pub(crate) fn explain(job: &Job, reason: &[u8]) -> Rejected {
 }
 
 /// Gas used is never enough as a limit: each level of calls holds some back, and state may change.
-fn allowance(used: u32) -> u32 {
+pub(crate) fn allowance(used: u32) -> u32 {
     used.saturating_add(used / 4).saturating_add(GAS_SLACK).min(MAX_JOB_GAS)
 }

@@ -2,6 +2,7 @@
 
 use alloy::primitives::{Address, U256};
 use alloy::signers::SignerSync;
+use alloy::signers::local::PrivateKeySigner;
 use futures::future::join_all;
 use holdfast_api::{BridgeSettings, Hold, HoldReason, KeyStatus};
 use holdfast_protocol::contracts::Erc20;
@@ -34,11 +35,11 @@ impl Engine {
     }
 
     pub(super) async fn keep_forwarding(&self, bridge: &Bridge) {
-        let Some(chain) = self.deposit_chain() else { return };
+        let Some((chain, key)) = self.deposit_chain().zip(self.operations_key.as_ref()) else { return };
         if let Err(error) = self.recheck_held_deposits().await {
             tracing::warn!(%error, "held deposits are not checked against the present settings");
         }
-        let round = || self.check_due_deposits(bridge, chain);
+        let round = || self.check_due_deposits(bridge, chain, key);
         repeat("forwarding deposits", self.tuning.poll, &Notify::new(), round).await;
     }
 
@@ -48,15 +49,26 @@ impl Engine {
         Ok(write.commit().await?)
     }
 
-    async fn check_due_deposits(&self, bridge: &Bridge, chain: &Chain) -> Result<bool> {
+    async fn check_due_deposits(
+        &self,
+        bridge: &Bridge,
+        chain: &Chain,
+        key: &PrivateKeySigner,
+    ) -> Result<bool> {
         let due = self.store.due_deposit_checks(PER_ROUND).await?;
-        let checks = join_all(due.iter().map(|check| self.check_deposit(bridge, chain, check))).await;
+        let checks = join_all(due.iter().map(|check| self.check_deposit(bridge, chain, key, check))).await;
         checks.into_iter().collect::<Result<()>>()?;
         Ok(due.len() == PER_ROUND as usize)
     }
 
-    async fn check_deposit(&self, bridge: &Bridge, chain: &Chain, check: &DepositCheck) -> Result<()> {
-        let found = self.forward(bridge, chain, check.account).await.unwrap_or_else(|error| {
+    async fn check_deposit(
+        &self,
+        bridge: &Bridge,
+        chain: &Chain,
+        key: &PrivateKeySigner,
+        check: &DepositCheck,
+    ) -> Result<()> {
+        let found = self.forward(bridge, chain, key, check.account).await.unwrap_or_else(|error| {
             tracing::warn!(account = %check.account, %error, "a deposit is held up");
             Found::Watched(Some(hold_of(error, HoldReason::BurnRefused)))
         });
@@ -70,8 +82,14 @@ impl Engine {
         Ok(write.commit().await?)
     }
 
-    async fn forward(&self, bridge: &Bridge, chain: &Chain, account: Address) -> Result<Found> {
-        let lane = Lane { authority: Authority::Operations, actor: self.operations_key.address(), number: 0 };
+    async fn forward(
+        &self,
+        bridge: &Bridge,
+        chain: &Chain,
+        key: &PrivateKeySigner,
+        account: Address,
+    ) -> Result<Found> {
+        let lane = Lane { authority: Authority::Operations, actor: key.address(), number: 0 };
         // The queue before the balance: an operation that leaves it meanwhile has lowered the balance.
         let open = self.store.open_jobs(chain.id, account).await?;
         if open.iter().any(|queued| queued.job.nonce.is_some_and(|(used, _)| used == lane)) {
@@ -89,7 +107,7 @@ impl Engine {
 
         let destination = self.chain_at(settings.destination_domain).ok_or(BridgeError::NoRoute(chain.id))?;
         let (picture, caught_up) = self.fresh_picture(account).await?;
-        if let Some(hold) = self.key_hold(&picture, &caught_up, (chain, destination)).await {
+        if let Some(hold) = self.key_hold(&picture, lane.actor, &caught_up, (chain, destination)).await {
             return Ok(Found::Watched(Some(hold)));
         }
         let calls = self.burns(bridge, (chain, destination), settings, account, balance).await?;
@@ -97,12 +115,15 @@ impl Engine {
         let (authority, actor) = (lane.authority, lane.actor);
         let operation =
             Operation { authority, actor, ..Operation::by_owner(calls, next.sequence, next.time + VALIDITY) };
-        let signed = self.operations_key.sign_hash_sync(&operation.digest(account, chain.id));
+        let signed = key.sign_hash_sync(&operation.digest(account, chain.id));
         let signed = signed.map_err(|error| holdfast_relayer::Error::Transaction(error.to_string()))?;
         let signature =
             Signature::new(picture.main.keys(), [(actor, Proof::ecdsa(&signed))]).map_err(Rejected::from)?;
         let prerequisites = picture.prerequisites(chain.id).await?;
-        chain.relayer.submit_operation(account, &operation, &signature.pack(), prerequisites).await?;
+        chain
+            .relayer
+            .submit_operation(&picture.account, &operation, &signature.pack(), prerequisites)
+            .await?;
         Ok(Found::UnderWay)
     }
 
@@ -110,10 +131,11 @@ impl Engine {
     async fn key_hold(
         &self,
         picture: &Picture<'_>,
+        operations_key: Address,
         caught_up: &[bool],
         (source, destination): (&Chain, &Chain),
     ) -> Option<Hold> {
-        if picture.main.keys().find(Role::Operations, self.operations_key.address()).is_none() {
+        if picture.main.keys().find(Role::Operations, operations_key).is_none() {
             let cause = "the account does not have this service's Operations key, so its deposits stay here";
             return Some(Hold::new(HoldReason::NoOperationsKey, cause));
         }

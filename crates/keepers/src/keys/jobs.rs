@@ -44,6 +44,20 @@ impl Picture<'_> {
         Ok(jobs)
     }
 
+    /// Queues the jobs of `steps`. The rejection of a proposal that is pending there goes whatever the budgets say.
+    pub(super) async fn send(
+        &self,
+        on: &OnChain<'_>,
+        steps: &[Step],
+        jobs: &[Job],
+    ) -> Result<Vec<Result<(), Rejected>>> {
+        let pending = on.timeline.pending();
+        let defends = |step: &Step| matches!(step.update, KeyUpdate::Rejection { proposal, .. } if pending.iter().any(|one| one.id == proposal));
+        let defences =
+            steps.iter().zip(jobs).filter(|(step, _)| defends(step)).map(|(_, job)| job.id).collect();
+        Ok(on.chain.relayer.submit_defending(self.account.address, jobs, defences).await?)
+    }
+
     pub(super) fn job(&self, on: &OnChain, step: &Step) -> Job {
         let (account, data) = (self.account.address, step.update.calldata());
         let (topic, first_word) = match step.update {

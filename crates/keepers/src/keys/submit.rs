@@ -118,6 +118,10 @@ impl Picture<'_> {
             self.missing(on).into_iter().take_while(|missing| missing.id != step.id).collect();
         let mut jobs = self.jobs(on, &before).await?;
         jobs.push(self.job(on, step));
+        // An update that waits for the first operation costs nothing yet.
+        if on.is_deployed() || !step.update.can_be_deferred() {
+            return Ok(on.chain.relayer.check_sponsored(self.account.address, &jobs).await?);
+        }
         let verdicts = on.chain.relayer.check(self.account.address, &jobs).await?;
         Ok(verdicts.into_iter().next_back().transpose().map(drop)?)
     }
@@ -155,7 +159,7 @@ impl Picture<'_> {
             (KeyUpdate::Change { .. }, None) => return Err(Error::NoVersionToRepairTo(next)),
             _ => return Err(Error::NotARepair(next)),
         }
-        let verdicts = on.chain.relayer.submit(self.account.address, &[self.job(on, step)]).await?;
+        let verdicts = self.send(on, std::slice::from_ref(step), &[self.job(on, step)]).await?;
         Ok(verdicts.into_iter().collect::<Result<(), Rejected>>()?)
     }
 }

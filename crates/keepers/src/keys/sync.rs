@@ -18,6 +18,7 @@ const ACCOUNTS_PER_ROUND: u32 = 32;
 /// One chain's silent node must not hold up the others' updates, or anyone's notifications.
 const CHAIN_TIMEOUT: Duration = Duration::from_secs(8);
 const SECONDS_TO_RETRY: u64 = 3;
+const SECONDS_TO_RETRY_UNSPONSORED: u64 = 120;
 /// A refused update is only simulated again, which is free, in case its signer's contract has arrived.
 const SECONDS_TO_RETRY_STUCK: u64 = 600;
 
@@ -30,6 +31,8 @@ enum Progress {
     Ripening(u64),
     /// Nothing that it lacks holds there.
     Stuck,
+    /// The sponsorship policy has no room for it now.
+    NotSponsored,
     Unknown,
 }
 
@@ -75,6 +78,7 @@ impl Engine {
             let (ripens_at, stuck_at, wait) = match progress {
                 Progress::NothingToDo => (None, None, None),
                 Progress::UnderWay => (None, None, Some(SECONDS_TO_RETRY)),
+                Progress::NotSponsored => (None, None, Some(SECONDS_TO_RETRY_UNSPONSORED)),
                 Progress::Ripening(time) => (Some(time), None, None),
                 // The check that follows at once tells the user.
                 Progress::Stuck => (None, here, Some(if was_stuck { SECONDS_TO_RETRY_STUCK } else { 0 })),
@@ -106,9 +110,18 @@ impl Picture<'_> {
         if steps.is_empty() || self.status(on) == KeyStatus::Deferred {
             return Ok(Progress::NothingToDo);
         }
-        let verdicts = on.chain.relayer.submit(self.account.address, &self.jobs(on, &steps).await?).await?;
+        let verdicts = self.send(on, &steps, &self.jobs(on, &steps).await?).await?;
         if verdicts.iter().any(Result::is_ok) {
             return Ok(Progress::UnderWay);
+        }
+        if verdicts.iter().any(|verdict| matches!(verdict, Err(Rejected::QueueFull))) {
+            return Ok(Progress::Unknown);
+        }
+        if let Some(Err(reason)) =
+            verdicts.iter().find(|verdict| matches!(verdict, Err(Rejected::NotSponsored(_))))
+        {
+            tracing::info!(account = %self.account.address, chain = on.chain.id, %reason, "a key update waits");
+            return Ok(Progress::NotSponsored);
         }
         let ripens_at = verdicts.iter().find_map(|verdict| match verdict {
             Err(Rejected::ByChain(Refusal::ProposalNotReady { ready_at })) => Some(*ready_at),
