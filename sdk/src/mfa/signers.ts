@@ -32,6 +32,7 @@ export function mfaSigner(client: Client, parameters: FlowParameters & { browser
 export function needsMfaKey(message: Message): boolean {
   if (message.type === 'operation') return message.operation.authority === 'owner'
   if (message.type === 'userOperation' || message.type === 'solanaOperation') return true
+  if (message.type === 'grant') return message.grant.functions.length > 0
   if (message.type !== 'change') return message.type === 'personalSign' || message.type === 'typedDataSign'
   const { added, removed } = diffKeyImages(message.previous, message.keys)
   const onlyDropsDevices =
