@@ -1,0 +1,77 @@
+import type { Client, Message, Session } from '@holdfast/sdk'
+import { Button, Facts } from '../../shared/ui.tsx'
+import { Prompt } from '../screens/forms.tsx'
+import { loadDescription, Words } from '../screens/Review.tsx'
+import { Intro, Loaded } from '../screens/screen.tsx'
+
+export type Props<Params, Result> = {
+  client: Client
+  params: Params
+  resolve(result: Result): void
+  cancel(): void
+}
+
+export function ChooseSignIn({
+  client,
+  params,
+  resolve,
+  cancel,
+}: Props<{ note: string }, Session['accountType']>) {
+  const { mfa, cosigned, appOrigin } = client.config
+  const others = (
+    <>
+      {mfa && <Button onClick={() => resolve('mfa')}>Sign in by email</Button>}
+      {cosigned && <Button onClick={() => resolve('cosigned')}>Sign in with a wallet</Button>}
+    </>
+  )
+  return (
+    <Prompt
+      action="Sign in with a passkey"
+      onSubmit={() => resolve('passkey')}
+      cancel={cancel}
+      others={others}
+    >
+      <Intro title="Sign in to Holdfast">{params.note}</Intro>
+      <small>
+        No account yet?{' '}
+        <a href={appOrigin} target="_blank" rel="noreferrer">
+          Create one in the app
+        </a>
+        .
+      </small>
+    </Prompt>
+  )
+}
+
+/** Resolves with false if the person wants another account. */
+export function Connect({ params, resolve, cancel }: Props<{ session: Session; host: string }, boolean>) {
+  const { username, account } = params.session
+  const others = <Button onClick={() => resolve(false)}>Use another account</Button>
+  return (
+    <Prompt guarded action="Connect" onSubmit={() => resolve(true)} cancel={cancel} others={others}>
+      <Intro title={`Connect to ${params.host}`}>
+        It will see your address, and so your balances and activity. It can sign and move nothing unless you
+        approve that in this window.
+      </Intro>
+      <Facts
+        facts={[
+          { label: 'Account', text: username },
+          { label: 'Address', address: account },
+        ]}
+      />
+    </Prompt>
+  )
+}
+
+/** For a co-signed account, before a code is mailed or a wallet is asked. */
+export function Consent({ client, params, resolve, cancel }: Props<Message, null>) {
+  return (
+    <Loaded load={() => loadDescription(client, params)} cancel={cancel}>
+      {(description) => (
+        <Prompt guarded action="Continue" onSubmit={() => resolve(null)} cancel={cancel}>
+          <Words {...description} />
+        </Prompt>
+      )}
+    </Loaded>
+  )
+}
