@@ -67,8 +67,7 @@ async function start() {
   const client = await createClient({ url: location.origin })
   // The signer answers only the app's own origin, so another name for this server would get nowhere.
   if (location.origin !== client.config.appOrigin) return location.replace(client.config.appOrigin)
-  for (const event of ['online', 'offline', 'visibilitychange'])
-    addEventListener(event, () => document.hidden || refresh())
+  for (const event of ['online', 'offline']) addEventListener(event, refresh)
   render(<App client={client} />, document.body)
 }
 

@@ -28,13 +28,17 @@ export function usePolled<Value>(load: () => Promise<Value>, inputs: unknown[]):
       shown = turn
       setState(next)
     }
+    // A slow server is not asked again while it is still answering.
+    const poll = () => document.hidden || shown < started || reload()
     reload()
     loaders.add(reload)
-    const timer = setInterval(() => document.hidden || reload(), intervalMs)
+    const timer = setInterval(poll, intervalMs)
+    addEventListener('visibilitychange', poll)
     return () => {
       shown = Number.POSITIVE_INFINITY
       loaders.delete(reload)
       clearInterval(timer)
+      removeEventListener('visibilitychange', poll)
     }
   }, inputs)
   return state

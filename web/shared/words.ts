@@ -31,10 +31,6 @@ export function formatTime(seconds: number): string {
   return date.toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })
 }
 
-export function formatDate(seconds: number): string {
-  return new Date(seconds * 1000).toLocaleDateString(undefined, { dateStyle: 'medium' })
-}
-
 export function formatAge(seconds: number): string {
   const minutes = Math.floor((Date.now() / 1000 - seconds) / 60)
   if (minutes < 1) return 'just now'

@@ -181,7 +181,7 @@ test('a grant tells each right and its end, and warns of a function that it cann
     )
   }
   const functions = [...spending.functions, { target: other, selector: '0x12345678' }]
-  const { heading, steps, facts } = describe({ ...spending, functions })
+  const { heading, steps, facts } = describe({ ...spending, functions, mayTrade: true })
   assert.deepEqual(
     steps.map(({ title, warning }) => [title, warning !== undefined]),
     [

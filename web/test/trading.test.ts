@@ -158,8 +158,8 @@ test('one grant at sign-in trades with no prompt, and the keys page makes, shows
     id: await sdk.send(client, { ...sdk.actAs(key), token, to: wallet.address, amount: 20_000_000n }),
   })
   await device.go('Keys')
-  await sees(keys, 'Spends up to 50.00 USDC every day')
-  await sees(keys, '30.00 USDC left')
+  await sees(keys, 'Spend up to 50.00 USDC every day')
+  await sees(keys, '30.00 USDC until')
   await survey(app, '72-keys')
 
   const revocation = await device.signerAfter(() => press(keys, 'Revoke <b>Grid</b>'))

@@ -62,7 +62,14 @@ function describeLimit(
 function describeFunction({ target, selector }: Grant['functions'][number]): Step {
   if (selector === '0x00000000') {
     const note = 'It can send no more than its limit of ETH.'
-    return { title: 'Let a key send ETH to one address', note, facts: [{ label: 'To', address: target }] }
+    // A contract can have a function with this selector, and some well-known ones do.
+    const warning = 'If this address is a contract, the key can also call it.'
+    return {
+      title: 'Let a key send ETH to one address',
+      note,
+      facts: [{ label: 'To', address: target }],
+      warning,
+    }
   }
   return {
     title: 'Let a key use a contract',

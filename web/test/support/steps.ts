@@ -101,6 +101,7 @@ export async function placeResting(
   if (size) await form.getByLabel('Size').fill(size)
   await form.getByLabel(/(Limit|Trigger) price/).fill(price)
   await press(form, `Place ${type.toLowerCase()} order`)
+  await sees(form, 'Order placed')
 }
 
 /** On the trading page of a browser that has a trading key. It fails if a window opens. */

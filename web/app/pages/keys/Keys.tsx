@@ -1,7 +1,7 @@
 import { type KeyInfo, listDelegatedKeys, revokeAllDelegatedKeys, revokeDelegatedKey } from '@holdfast/sdk'
 import { furtherCalls, periodWords, tokenWords } from '../../../shared/grantWords.ts'
-import { State } from '../../../shared/ui.tsx'
-import { chainName, count, formatAge, formatDate, formatTime } from '../../../shared/words.ts'
+import { Facts, State } from '../../../shared/ui.tsx'
+import { chainName, count, formatAge, formatTime } from '../../../shared/words.ts'
 import { Action, Await, Details, Row, Section } from '../../components/parts.tsx'
 import { runAsCustodian } from '../../owner.ts'
 import { findTradingKey } from '../../tradingKey.ts'
@@ -79,6 +79,7 @@ function isInUse({ status, openOrders }: KeyInfo): boolean {
 
 function KeyRow({ user, info, isOwn }: { user: User; info: KeyInfo; isOwn?: boolean }) {
   const { id, chainId, grant, status, openOrders } = info
+  const { config } = user.client
   const name = info.label || 'Unnamed key'
   const contracts = new Set(furtherCalls(grant).map(({ target }) => target)).size
   const revoke = () =>
@@ -90,26 +91,25 @@ function KeyRow({ user, info, isOwn }: { user: User; info: KeyInfo; isOwn?: bool
       <bdi>{name}</bdi> {isOwn && <span class="tag">This browser</span>}
     </>
   )
+  const rights = [
+    grant.mayTrade && 'Place and cancel orders',
+    ...grant.limits.map(
+      ({ token, amount, period }) =>
+        `Spend up to ${tokenWords(config, chainId, token, amount)} ${periodWords(period)}`,
+    ),
+    contracts > 0 && `Use ${count(contracts, 'contract')}`,
+  ]
+  const facts = [
+    { label: 'May', text: rights.filter(Boolean).join('. ') || 'Do nothing' },
+    ...(info.remainders ?? []).map(({ token, remaining, resetsAt }) => ({
+      label: 'Left to spend',
+      text: `${tokenWords(config, chainId, token, remaining)}${resetsAt ? ` until ${formatTime(resetsAt)}` : ''}`,
+    })),
+    ...(openOrders > 0 ? [{ label: 'Orders', text: count(openOrders, 'open order') }] : []),
+    ...(status === 'active' ? [{ label: 'Ends', text: formatTime(info.expiresAt) }] : []),
+  ]
   const detail = (
-    <span class="stack tight">
-      <Details
-        of={[
-          grant.mayTrade && 'Places and cancels orders',
-          contracts > 0 && `Uses ${count(contracts, 'contract')}`,
-          `On ${chainName(user.client.config, chainId)}`,
-        ]}
-      />
-      {grant.limits.map((limit, index) => (
-        <Limit user={user} info={info} limit={limit} left={info.remainders?.[index]} />
-      ))}
-      <Details
-        of={[
-          `Made ${formatAge(info.grantedAt)}`,
-          endings[status] ?? `Ends ${formatDate(info.expiresAt)}`,
-          openOrders > 0 && count(openOrders, 'open order'),
-        ]}
-      />
-    </span>
+    <Details of={[`Made ${formatAge(info.grantedAt)}`, chainName(config, chainId), endings[status]]} />
   )
   const icon = grant.functions.length > 0 ? 'wallet' : grant.kind === 'p256' ? 'screen' : 'code'
   return (
@@ -119,30 +119,7 @@ function KeyRow({ user, info, isOwn }: { user: User; info: KeyInfo; isOwn?: bool
           Revoke
         </Action>
       )}
+      {isInUse(info) && <Facts facts={facts} />}
     </Row>
-  )
-}
-
-function Limit(props: {
-  user: User
-  info: KeyInfo
-  limit: KeyInfo['grant']['limits'][number]
-  left?: NonNullable<KeyInfo['remainders']>[number]
-}) {
-  const { user, info, limit, left } = props
-  const words = (amount: bigint) => tokenWords(user.client.config, info.chainId, limit.token, amount)
-  const allowance = `Spends up to ${words(limit.amount)} ${periodWords(limit.period)}`
-  if (!left) return <span>{allowance}</span>
-  const renewal =
-    left.resetsAt !== null && left.remaining < limit.amount && `Renews ${formatTime(left.resetsAt)}`
-  return (
-    <>
-      <Details of={[allowance, `${words(left.remaining)} left`, renewal]} />
-      <progress
-        aria-label="Left to spend"
-        max={100}
-        value={Number((left.remaining * 100n) / (limit.amount || 1n))}
-      />
-    </>
   )
 }

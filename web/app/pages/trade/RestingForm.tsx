@@ -35,10 +35,10 @@ export function RestingForm({ desk, market, kind, side, size, setSize }: Props) 
     setPlaced(false)
     const order = { ...read(), kind, reduceOnly, slippageBps }
     await placeOrder(client, { key: desk.key ?? (await makeTradingKey(desk.user)), ...order })
-    await refresh()
     setPlaced(true)
     setSize('')
     setTypedPrice('')
+    await refresh()
   }
 
   const order = unlessInvalid(read)

@@ -39,7 +39,7 @@ export function symbolOf({ markets }: Desk, marketId: number): string {
 }
 
 export function toneOf(amount: bigint): string {
-  if (amount === 0n) return ''
+  if (formatUsd(amount) === formatUsd(0n)) return ''
   return amount > 0n ? 'gain' : 'loss'
 }
 
