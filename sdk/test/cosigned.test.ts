@@ -285,6 +285,17 @@ test('an operation that a rotation overtakes in the pool is sent again', async (
   assert.equal(await l2.usdcOf(to), 5n * dollars)
 })
 
+test('a co-signed grant outlasts a rotation', async () => {
+  const { client, account, signers } = await cosignedUser(stack.dev, 'grace')
+  const { chainId, usdc: token } = stack.dev.l2
+  await stack.dev.faucet(stack.dev.l2, account, 10n * dollars)
+  const limit = sdk.spendPermissions({ token, amount: 9n * dollars, period: 0 })
+  const { key } = await sdk.createApiKey(client, { account, chainId, signers, ...limit })
+  await rotate()
+  await executed(sdk.send(client, { ...sdk.actAs(key), token, to: newWallet().address, amount: dollars }))
+  assert.equal((await sdk.getDelegatedKey(client, key)).remainders?.[0]?.remaining, 8n * dollars)
+})
+
 test("a retired key's signature that no code approved is not renewed", async () => {
   const user = await fundedUser('hal')
   const stolen = sdk.contractSigner(user.client.config.contracts.coSigner, async ({ digest }) =>

@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { createInterface } from 'node:readline'
 import { test } from 'node:test'
-import { type Address, encodeFunctionData, erc20Abi, parseEther } from 'viem'
+import { type Address, concat, pad, parseAbi, parseEther, zeroAddress } from 'viem'
 import * as sdk from '../src/index.ts'
 import { dollars, holder, useStack } from './support/accounts.ts'
 import { softwareAuthenticator } from './support/authenticator.ts'
@@ -16,12 +16,30 @@ const bid = { kind: 'limit', marketId: 100, sizeDelta: parseEther('0.1'), price:
 
 /** With a client that has no session, as a bot's has none. */
 function pay(key: sdk.DelegatedKey, token: Address, amount: bigint) {
-  const data = encodeFunctionData({
-    abi: erc20Abi,
-    functionName: 'transfer',
-    args: [newWallet().address, amount],
-  })
-  return executed(sdk.sendCalls(stack.client, { ...sdk.actAs(key), calls: [{ to: token, value: 0n, data }] }))
+  return executed(sdk.send(stack.client, { ...sdk.actAs(key), token, to: newWallet().address, amount }))
+}
+
+/** Has the signers sign a user operation, and asks the deployed account whether an Owner has. */
+async function ownsUserOperation(account: Address, signers: readonly sdk.Signer[]): Promise<boolean> {
+  const { node, chainId } = stack.dev.l2
+  const calls = [{ to: newWallet().address, value: parseEther('2'), data: '0x' as const }]
+  const lane = { authority: 'owner', actor: zeroAddress, lane: 0, sequence: 0n } as const
+  const callData = concat([
+    '0x8dd7712f',
+    sdk.packOperation({ ...lane, calls, deadline: 2 ** 40, maxFee: 0n }),
+  ])
+  const gas = { accountGasLimits: pad('0x00'), preVerificationGas: 10n ** 9n, gasFees: pad('0x3b9aca00') }
+  const userOperation = { nonce: 0n, initCode: '0x', callData, paymasterAndData: '0x', ...gas } as const
+  const message = { type: 'userOperation', account, chainId, userOperation } as const
+  const { keys } = await sdk.getAccount(stack.client, { account })
+  const args = [
+    sdk.getDigest(message),
+    await sdk.collectSignature(signers, { message, keys }),
+    zeroAddress,
+  ] as const
+  const abi = parseAbi(['function checkSignature(bytes32, bytes, address) view returns (uint256, uint256)'])
+  const [, held] = await node.readContract({ address: account, abi, functionName: 'checkSignature', args })
+  return (held & 1n) === 1n
 }
 
 function tenADay(token: Address) {
@@ -141,7 +159,13 @@ test("an mfa account's device grants trading alone, and spending or a message ta
   assert.deepEqual([asked.splice(0), factors.length > 0], [factors, true])
   const signature = await sdk.signMessage(client, { ...owner, message: 'héllo' })
   assert.ok(await dev.l2.node.verifyMessage({ address: account, message: 'héllo', signature }))
-  assert.deepEqual(asked, factors)
+  assert.deepEqual(asked.splice(0), factors)
+  const types = { Sale: [{ name: 'price', type: 'uint256' }] }
+  const typedData = { domain: { name: 'Shop' }, types, primaryType: 'Sale', message: { price: 5n } } as const
+  const typed = await sdk.signTypedData(client, { ...owner, typedData })
+  assert.ok(await dev.l2.node.verifyTypedData({ address: account, ...typedData, signature: typed }))
+  assert.ok(await ownsUserOperation(account, owner.signers))
+  assert.deepEqual(asked, [...factors, ...factors])
 
   await executed(
     sdk.revokeDelegatedKey(client, { account, signers: [browserKey], authority: 'browser', id: key.id }),
@@ -149,7 +173,7 @@ test("an mfa account's device grants trading alone, and spending or a message ta
   await assert.rejects(pay(key, dev.l2.usdc, dollars), { code: 'grant_revoked' })
 })
 
-test('a co-signed grant takes one code, whose mail says what the key may do', async () => {
+test('a co-signed grant or user operation takes one code, whose mail says what it allows', async () => {
   const { dev } = stack
   const { client, account, signers, email } = await cosignedUser(dev, 'carol')
   await dev.faucet(dev.l2, account, 20n * dollars)
@@ -173,6 +197,9 @@ test('a co-signed grant takes one code, whose mail says what the key may do', as
   }
   await pay(key, dev.l2.usdc, 4n * dollars)
   assert.equal((await sdk.getDelegatedKey(client, key)).remainders?.[0]?.remaining, 6n * dollars)
+
+  assert.ok(await ownsUserOperation(account, signers))
+  assert.match(await lastCodeMail(dev, email), /1\. Send 2 ETH to 0x\w+\.\s+Pay up to 1 ETH for gas\./)
 })
 
 test('the example bot buys a dip and takes its profit, with an API key alone', {

@@ -3,12 +3,18 @@
 
 mod bad_operations;
 mod bridge;
+mod delegation;
 mod following;
 mod forks;
+mod instances;
 mod key_sync;
+mod nodes;
 mod operations;
+mod paying;
+mod pool;
 mod recovery;
 mod reserved_nonces;
 mod sending;
+mod sponsorship;
 mod support;
 mod trading;
