@@ -3,10 +3,12 @@ import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import * as sdk from '@holdfast/sdk'
 import type { Page } from 'playwright-core'
-import { type Address, getAddress, type Hex, zeroAddress } from 'viem'
+import { type Address, getAddress, type Hex, parseEther, zeroAddress } from 'viem'
 import { createSiweMessage } from 'viem/siwe'
+import { deployEntryPoint } from '../../sdk/test/support/alto.ts'
 import { cosignedUser } from '../../sdk/test/support/cosigned.ts'
 import { newWallet } from '../../sdk/test/support/dev.ts'
+import { handle, signIdle } from '../../sdk/test/support/userOperations.ts'
 import { type Device, press, pressLast, sees, shot, useBrowser } from './support/browser.ts'
 import { give, giveLast, newPerson, signUpByEmail } from './support/mfa.ts'
 import { signUp } from './support/steps.ts'
@@ -34,15 +36,31 @@ async function openDapp(device: Device, account: Address) {
     await pressLast(signer, 'Connect')
     await sees(page, `Connected as ${getAddress(account)}`)
   }
-  return { page, friend, ask, connect }
+
+  const { signerOrigin } = (await sdk.createClient({ url: dev.api })).config
+  /** For what the example's buttons do not ask. */
+  async function openWindow() {
+    const open = (url: string) => void Object.assign(window, { signer: window.open(url, '_blank', 'popup') })
+    const popup = await device.signerAfter(() => page.evaluate(open, `${signerOrigin}/dapp.html`))
+    await sees(popup, 'Waiting for the site')
+    const send = (request: object) =>
+      new Promise<{ result: sdk.Proof[] }>((resolve) => {
+        const { port1, port2 } = new MessageChannel()
+        port1.addEventListener('message', ({ data }) => resolve(data))
+        port1.start()
+        Object(window).signer.postMessage(request, '*', [port2])
+      })
+    return { popup, post: (request: object) => page.evaluate(send, { method: 'sign', ...request }) }
+  }
+  return { page, friend, ask, connect, openWindow, signerOrigin }
 }
 
-test('a passkey account connects, signs, sends, batches and grants', async () => {
+test('a passkey account connects, signs, sends, batches, grants and signs a user operation', async () => {
   const device = await newDevice()
   const { kit } = await signUp(stack.dev, device, 'ada')
-  const { page, friend, ask, connect } = await openDapp(device, kit.account)
+  const { page, friend, ask, connect, openWindow } = await openDapp(device, kit.account)
   await connect(async (signer) => {
-    await shot(signer, 'dapp-sign-in')
+    await shot(signer, 'dapp-welcome')
     await press(signer, 'Sign in with a passkey')
     await press(signer, 'Use passkey')
   })
@@ -55,6 +73,7 @@ test('a passkey account connects, signs, sends, batches and grants', async () =>
   }
 
   await approve('Sign in', 'wants you to sign in', 'The signature is valid')
+  await approve('Vote', 'Sign data of type Vote', 'Voted')
   await pressLast(await ask('Send'), 'Cancel')
   await sees(page, 'Failed: The user did not approve')
   await approve('Send', 'Send 1.00 USDC', 'Transaction: success, 99 USDC left')
@@ -74,6 +93,17 @@ test('a passkey account connects, signs, sends, batches and grants', async () =>
   await sees(page, /Failed: .*limit/i)
   assert.equal(await stack.dev.l2.usdcOf(friend), 7_000_000n)
 
+  const { l2 } = stack.dev
+  await Promise.all([deployEntryPoint(l2.rpc), l2.giveEther(kit.account, parseEther('1'))])
+  const { popup, post } = await openWindow()
+  const signers = [{ sign: async (request: sdk.SignRequest) => (await post(request)).result }]
+  const account = { ...kit, keys: kit.firstKeys }
+  const signing = signIdle(await sdk.toHoldfastAccount({ client: l2.node, account, signers }))
+  await sees(popup, /At most .* ETH, from your account/)
+  await press(popup, 'Confirm with passkey')
+  await handle(l2, await signing)
+  await popup.close()
+
   await press(page, 'Disconnect')
   await sees(page, 'Disconnected')
   await device.close()
@@ -83,7 +113,7 @@ test('an mfa account gives its factors, and a dapp gets nothing from its Browser
   const { dev } = stack
   const [device, person] = [await newDevice(), newPerson(dev, 'grace')]
   const { account, firstKeys: keys } = await signUpByEmail(dev, device, person)
-  const { page, friend, ask, connect } = await openDapp(device, account)
+  const { page, friend, ask, connect, openWindow, signerOrigin } = await openDapp(device, account)
   await connect(async (signer) => {
     await press(signer, 'Sign in by email')
     await signer.getByLabel('Email').fill(person.email)
@@ -97,7 +127,6 @@ test('an mfa account gives its factors, and a dapp gets nothing from its Browser
   await sees(page, 'Transaction: success, 99 USDC left')
   assert.equal(await dev.l2.usdcOf(friend), 1_000_000n)
 
-  const { signerOrigin } = (await sdk.createClient({ url: dev.api })).config
   const here = { account, chainId: dev.l2.chainId }
 
   await t.test('the window refuses a trade, a change of keys and a sign-in to another site', async () => {
@@ -116,23 +145,12 @@ test('an mfa account gives its factors, and a dapp gets nothing from its Browser
       [{ account, type: 'change', version: 0, previous: keys, keys }, /change your keys/],
       [{ ...here, type: 'personalSign', contents }, /another site/],
     ] as const
-    const open = (url: string) => void Object.assign(window, { signer: window.open(url, '_blank', 'popup') })
-    const popup = await device.signerAfter(() => page.evaluate(open, `${signerOrigin}/dapp.html`))
-    await sees(popup, 'Waiting for the site')
+    const { popup, post } = await openWindow()
     for (const [message, reason] of refusals) {
-      const reply = page.evaluate(
-        (request) =>
-          new Promise((resolve) => {
-            const { port1, port2 } = new MessageChannel()
-            port1.addEventListener('message', ({ data }) => resolve(data))
-            port1.start()
-            Object(window).signer.postMessage(request, '*', [port2])
-          }),
-        { method: 'sign', message, keys },
-      )
+      const reply = post({ message, keys })
       await sees(popup, reason)
       await press(popup, 'Back to the site')
-      assert.deepEqual(Object.keys(Object(await reply)), ['refusal'])
+      assert.deepEqual(Object.keys(await reply), ['refusal'])
     }
     await popup.close()
   })

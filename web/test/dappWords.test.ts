@@ -37,9 +37,7 @@ function userOperation(calls: sdk.Call[], paymasterAndData = '0x') {
 
 test('text is shown as it is, with hidden characters spelled out, and other bytes get a warning', () => {
   const raw = stringToHex('<b>Pay</b>\r\n1\u202e00')
-  assert.deepEqual(stepOf({ type: 'personalSign', contents: { raw } })?.facts, [
-    { label: 'Message', text: '<b>Pay</b>\n1[U+202E]00' },
-  ])
+  assert.equal(stepOf({ type: 'personalSign', contents: { raw } })?.note, '<b>Pay</b>\n1[U+202E]00')
   assert.match(stepOf({ type: 'personalSign', contents: { raw: '0xff00' } })?.warning ?? '', /cannot read/)
   assert.throws(() => stepOf({ type: 'personalSign', contents: { raw: 'hello' } }), /malformed/)
 })

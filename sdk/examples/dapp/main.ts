@@ -46,6 +46,20 @@ const actions: Record<string, () => Promise<string>> = {
     return isValid ? 'The signature is valid' : 'The signature is wrong'
   },
 
+  async Vote() {
+    const types = { Vote: [{ name: 'choice', type: 'string' }] } as const
+    const vote = {
+      domain: { name: 'Poll', chainId },
+      types,
+      primaryType: 'Vote',
+      message: { choice: 'Yes' },
+    } as const
+    const signature = await wagmi.signTypedData(config, vote)
+    return (await wagmi.verifyTypedData(config, { ...vote, address: me(), signature }))
+      ? 'Voted'
+      : 'Not counted'
+  },
+
   async Send() {
     const hash = await wagmi.writeContract(config, { ...token, functionName: 'transfer', args: payment() })
     const { status } = await wagmi.waitForTransactionReceipt(config, { hash })

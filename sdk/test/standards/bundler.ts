@@ -1,12 +1,13 @@
 import assert from 'node:assert/strict'
 import { after, before, suite, test } from 'node:test'
-import { type Address, encodeFunctionData, http, parseEther, parseGwei } from 'viem'
-import { createBundlerClient, entryPoint08Abi, toPackedUserOperation } from 'viem/account-abstraction'
+import { type Address, http, parseEther } from 'viem'
+import { createBundlerClient } from 'viem/account-abstraction'
 import * as sdk from '../../src/index.ts'
 import { dollars, holder } from '../support/accounts.ts'
 import { deployEntryPoint, startAlto } from '../support/alto.ts'
-import { type DevChain, newWallet } from '../support/dev.ts'
+import { newWallet } from '../support/dev.ts'
 import { traceValidation } from '../support/erc7562.ts'
+import { handle, signIdle } from '../support/userOperations.ts'
 import { accountTypes, inStep, newUser, openAccount, stack } from './users.ts'
 
 type Owner = { account: Address; signers: readonly sdk.Signer[] }
@@ -15,33 +16,6 @@ async function smartAccountOf({ account: address, signers }: Owner, chain = stac
   await chain.giveEther(address, parseEther('1'))
   const account = await sdk.getAccount(stack.client, { account: address })
   return sdk.toHoldfastAccount({ client: chain.node, account, signers })
-}
-
-/** A signed user operation that calls nothing, made with no bundler. */
-async function signIdle(account: sdk.HoldfastAccount, verificationGasLimit?: bigint) {
-  const request = {
-    ...(await account.getFactoryArgs()),
-    sender: account.address,
-    nonce: await account.getNonce(),
-    callData: await account.encodeCalls([]),
-    callGasLimit: 100_000n,
-    preVerificationGas: 0n,
-    maxFeePerGas: parseGwei('2'),
-    maxPriorityFeePerGas: 0n,
-    signature: '0x' as const,
-  }
-  const estimate = await account.userOperation?.estimateGas?.(request)
-  const whole = {
-    ...request,
-    verificationGasLimit: verificationGasLimit ?? estimate?.verificationGasLimit ?? 0n,
-  }
-  return toPackedUserOperation({ ...whole, signature: await account.signUserOperation(whole) })
-}
-
-function handle(chain: DevChain, userOperation: Awaited<ReturnType<typeof signIdle>>) {
-  const args = [[userOperation], newWallet().address] as const
-  const data = encodeFunctionData({ abi: entryPoint08Abi, functionName: 'handleOps', args })
-  return chain.transact(newWallet(), { to: sdk.entryPointAddress, data, gas: 2_000_000n })
 }
 
 suite('ERC-4337', () => {

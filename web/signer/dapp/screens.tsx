@@ -50,8 +50,8 @@ export function Connect({ params, resolve, cancel }: Props<{ session: Session; h
   return (
     <Prompt guarded action="Connect" onSubmit={() => resolve(true)} cancel={cancel} others={others}>
       <Intro title={`Connect to ${params.host}`}>
-        It will see your address, and so your balances and activity. It can sign and move nothing unless you
-        approve that in this window.
+        It will see your address, and so your balances and activity. It cannot sign or move anything unless
+        you approve that in this window.
       </Intro>
       <Facts
         facts={[

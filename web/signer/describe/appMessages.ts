@@ -96,8 +96,7 @@ function describeText(contents: SignableMessage): Step {
   const length = size(bytesOf(contents))
   if (length > maxMessageSize) throw new Error('The message is too long to show.')
   const text = textOf(contents)
-  if (text !== undefined)
-    return { title: 'Sign a message', facts: [{ label: 'Message', text: visible(text) }] }
+  if (text !== undefined) return { title: 'Sign this message', note: visible(text), facts: [] }
   return {
     title: 'Sign data that is not text',
     facts: [{ label: 'Data', text: `${length} bytes` }],
