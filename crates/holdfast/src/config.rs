@@ -221,7 +221,10 @@ impl Chain {
 }
 
 pub fn from_toml<T: de::DeserializeOwned>(file: &[u8]) -> Result<T> {
-    let text = input::text(file)?;
+    // Text that was copied from a page or a chat brings a fence and no-break spaces along.
+    let text = input::text(file)?.replace('\u{a0}', " ");
+    let text: String =
+        text.split_inclusive('\n').map(|line| if line.starts_with("```") { "\n" } else { line }).collect();
     // toml's own wording would quote the line.
     let explain = |error: &toml::de::Error| {
         let cause = without_value(error.message());
@@ -269,7 +272,7 @@ usdc = "0x3333333333333333333333333333333333333333"
 "#;
 
     #[test]
-    fn a_file_saved_on_windows_means_the_same() {
+    fn a_file_saved_on_windows_or_pasted_means_the_same() {
         let settings = Config::parse(FILE.as_bytes()).unwrap().deployment_settings();
         assert_eq!(settings.chains[0].bridge, Address::repeat_byte(0x22));
         assert!(settings.chains[0].forwards_deposits);
@@ -277,7 +280,8 @@ usdc = "0x3333333333333333333333333333333333333333"
 
         let windows = format!("\u{feff}{}", FILE.replace('\n', "\r\n"));
         let utf16: Vec<u8> = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
-        for file in [windows.as_bytes(), &utf16] {
+        let pasted = format!("```toml\n{}```", FILE.replace(' ', "\u{a0}"));
+        for file in [windows.as_bytes(), &utf16, pasted.as_bytes()] {
             assert_eq!(Config::parse(file).unwrap().deployment_settings(), settings);
         }
     }

@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use alloy::primitives::{Address, B256};
 use alloy::signers::local::PrivateKeySigner;
 use anyhow::{Context, Result, ensure};
-use holdfast_protocol::json;
+
 use holdfast_server::WebhookSecret;
+use holdfast_solana::client::Keypair;
 use rand_core::{OsRng, RngCore};
 use serde::Serialize;
 use serde_json::Value;
@@ -20,6 +21,7 @@ use crate::{files, output};
 Examples:
   holdfast keygen operations.key sender-1.key sender-2.key
   holdfast keygen deployer.json --password-file password.txt
+  holdfast keygen --kind solana payer.json
   holdfast keygen --kind secret mfa.secret
   holdfast keygen --kind webhook ledger.secret")]
 pub struct Args {
@@ -37,6 +39,8 @@ pub struct Args {
 enum Kind {
     /// A secp256k1 private key
     Key,
+    /// A Solana keypair, as solana-keygen writes one
+    Solana,
     /// 32 random bytes in hex, for `mfa.secret` or an access token
     Secret,
     /// A Standard Webhooks secret
@@ -51,14 +55,13 @@ struct Report {
 #[derive(Serialize)]
 struct Made {
     file: PathBuf,
-    #[serde(with = "json::optional_address")]
-    address: Option<Address>,
+    address: Option<String>,
 }
 
 pub fn run(Args { files: paths, kind, password_file }: Args, json: bool) -> Result<()> {
     ensure!(
         kind == Kind::Key || password_file.is_none(),
-        "only a key can be encrypted: leave out --password-file"
+        "only a secp256k1 key can be encrypted: leave out --password-file"
     );
     let password = password_file.as_deref().map(password_in).transpose()?;
     for (index, path) in paths.iter().enumerate() {
@@ -67,7 +70,14 @@ pub fn run(Args { files: paths, kind, password_file }: Args, json: bool) -> Resu
     }
     let make = |file: PathBuf| {
         let (text, address) = match kind {
-            Kind::Key => new_key(password.as_deref()).map(|(text, address)| (text, Some(address)))?,
+            Kind::Key => {
+                new_key(password.as_deref()).map(|(text, address)| (text, Some(address.to_string())))?
+            }
+            Kind::Solana => {
+                let seed = random();
+                let address = Keypair::from_seed(seed.into()).address();
+                (serde_json::to_string(&[seed, address.0].concat())?, Some(address.to_string()))
+            }
             Kind::Secret => (B256::from(random()).to_string(), None),
             Kind::Webhook => (WebhookSecret::text_of(random()), None),
         };

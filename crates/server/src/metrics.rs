@@ -151,12 +151,14 @@ impl Shared {
     async fn gauges(&self) -> Gauges {
         let queues =
             join_all(self.nodes.iter().map(|node| promptly(self.store.chain_backlog(node.chain_id()))));
-        let (readiness, backlog, queues, relayers, balances) = tokio::join!(
+        let payer = async { promptly(self.vaults.as_ref()?.payer_lamports()).await };
+        let (readiness, backlog, queues, relayers, balances, payer) = tokio::join!(
             self.readiness(),
             promptly(self.store.backlog()),
             queues,
             promptly(self.engine.relay_stats()),
-            self.sender_balances()
+            self.sender_balances(),
+            payer
         );
 
         let mut gauges = Gauges { registry: Registry::with_prefix(PREFIX) };
@@ -188,6 +190,7 @@ impl Shared {
         gauges.many("jobs_sent", "Jobs in a transaction that is not mined", sent);
         gauges.add_relayers(&relayers.unwrap_or_default());
         gauges.many("sender_balance_gwei", "A sender's ether", balances.into_iter());
+        gauges.one("solana_payer_lamports", "What the Solana payer holds", payer);
         gauges
     }
 

@@ -13,7 +13,7 @@ use holdfast_keepers::{
     Tuning, VaultError, Vaults,
 };
 use holdfast_protocol::deployment::DeploymentSettings;
-use holdfast_store::{Database, Store};
+use holdfast_store::{Database, Pin, Store};
 use tokio::net::TcpListener;
 use tokio_util::sync::CancellationToken;
 use url::Url;
@@ -101,6 +101,24 @@ impl Config {
         Ok(())
     }
 
+    /// Whether the accounts in the database were made with these settings.
+    pub async fn check_against(&self, store: &Store) -> Result<(), ServiceError> {
+        let broken = store.broken_pin(&self.pins()?).await?;
+        broken.map_or(Ok(()), |(name, stored)| Err(ServiceError::Changed(name, stored)))
+    }
+
+    fn pins(&self) -> Result<Vec<Pin>, ServiceError> {
+        let contracts = self.deployment.plan().deployment;
+        let mut pins = vec![
+            ("factory", contracts.factory.to_string()),
+            ("implementation", contracts.startup.to_string()),
+        ];
+        if self.users.is_some() {
+            pins.push(("signer host", self.origins()?.rp_id));
+        }
+        Ok(pins)
+    }
+
     fn origins(&self) -> Result<Origins, ServiceError> {
         self.users
             .as_ref()
@@ -114,6 +132,8 @@ pub enum ServiceError {
     Origin(String, &'static str),
     #[error("chain {0} is not in the deployment's settings")]
     UnknownChain(u64),
+    #[error("the accounts in the database were made with the {0} {1}, and these settings give another")]
+    Changed(&'static str, String),
     #[error(transparent)]
     Store(#[from] holdfast_store::Error),
     #[error(transparent)]
@@ -152,6 +172,10 @@ impl Service {
         let chains = config.chains.iter().map(|chain| describe(chain, &config.deployment));
         let chains = chains.collect::<Result<_, _>>()?;
         let store = Store::open(&config.database).await?;
+        config.check_against(&store).await?;
+        let mut write = store.write().await?;
+        write.pin(&config.pins()?).await?;
+        write.commit().await?;
         let mail = config.mail.zip(config.users.as_ref());
         let mailer = mail
             .map(|(mail, users)| Mailer::new(store.clone(), &mail, users.app_origin.clone()))

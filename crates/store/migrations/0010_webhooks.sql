@@ -16,3 +16,9 @@ CREATE TABLE webhook_messages (
     PRIMARY KEY (endpoint, id)
 );
 CREATE INDEX webhook_messages_due ON webhook_messages (endpoint, due_at);
+
+-- Settings that the accounts in this database depend on.
+CREATE TABLE pinned_settings (
+    name  TEXT PRIMARY KEY,
+    value TEXT NOT NULL
+);

@@ -20,6 +20,7 @@ mod mfa;
 mod monitoring;
 mod notifications;
 mod outbox;
+mod pins;
 mod schema;
 mod sessions;
 mod solana;
@@ -51,6 +52,7 @@ pub use mfa::{MfaUser, StoredFactor};
 pub use monitoring::{Backlog, ChainBacklog};
 pub use notifications::Notice;
 pub use outbox::{Letter, QueuedLetter};
+pub use pins::Pin;
 pub use schema::Schema;
 pub use sessions::{MAX_CEREMONIES, Purpose};
 pub use solana::{Flight, FollowedVault, VaultProgress, VaultWork, WaitingSolanaOperation};
@@ -101,7 +103,14 @@ impl Store {
         sqlx::migrate!().run(&writer).await?;
         let reader = database.pool(READERS)?;
         let bells = bells::Bells::start(&database, reader.clone());
-        Ok(Self { reader, bells, writer, dialect: database.dialect(), held: Arc::default(), commits: watch::Sender::new(()) })
+        Ok(Self {
+            reader,
+            bells,
+            writer,
+            dialect: database.dialect(),
+            held: Arc::default(),
+            commits: watch::Sender::new(()),
+        })
     }
 
     pub async fn ping(&self) -> Result<()> {

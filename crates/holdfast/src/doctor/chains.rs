@@ -110,7 +110,7 @@ impl OnChain<'_> {
             check.fault(format!("the code of {} is not this release's", other.join(", ")), remedy)
         } else if !missing.is_empty() {
             let remedy = format!(
-                "Run `holdfast deploy apply --chain {}`, or use the settings and the release that were deployed.",
+                "Run `holdfast deploy apply --chain {}` with this file, or go back to the file that was deployed.",
                 self.chain.name
             );
             check.fault(

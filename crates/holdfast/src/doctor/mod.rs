@@ -2,6 +2,7 @@
 
 mod chains;
 mod services;
+mod solana;
 
 use std::fmt;
 use std::os::unix::fs::PermissionsExt;
@@ -95,7 +96,7 @@ async fn examine(path: &Path) -> Result<Vec<Finding>> {
     let chains = file.chains.iter().zip(&config.chains);
     let (development, database, chains, services) = tokio::join!(
         development::parts_in(&file, &config),
-        services::database(&config.database),
+        services::database(&config),
         join_all(chains.map(|(chain, served)| chains::examine(&file, &config, chain, served))),
         services::examine(&config),
     );
@@ -109,6 +110,9 @@ async fn examine(path: &Path) -> Result<Vec<Finding>> {
     findings.extend(exposed_secrets(&file)?);
     findings.push(database);
     findings.extend(chains.into_iter().flatten().chain(services));
+    if let Some(solana) = &config.solana {
+        findings.extend(solana::examine(solana).await);
+    }
     Ok(findings)
 }
 

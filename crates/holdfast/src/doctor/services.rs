@@ -5,13 +5,13 @@ use std::path::Path;
 use holdfast_chain::iris::Iris;
 use holdfast_keys::{Coordinator, CoordinatorConfig};
 use holdfast_protocol::cctp;
-use holdfast_server::{self as server, Database, MailConfig, WalletsConfig};
-use holdfast_store::Schema;
+use holdfast_server::{self as server, MailConfig, WalletsConfig};
+use holdfast_store::{Schema, Store};
 
 use super::{Check, Finding, Status};
 
-pub async fn database(database: &Database) -> Finding {
-    let check = Check("database");
+pub async fn database(config: &server::Config) -> Finding {
+    let (check, database) = (Check("database"), &config.database);
     if let Some(file) = database.file().filter(|file| !file.exists()) {
         let folder = file.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
         return match tempfile::tempfile_in(folder) {
@@ -23,7 +23,14 @@ pub async fn database(database: &Database) -> Finding {
         };
     }
     match database.schema().await {
-        Ok(Schema::Current) => check.ok(format!("{database} has this release's schema")),
+        Ok(Schema::Current) => {
+            match async { config.check_against(&Store::open(database).await?).await }.await {
+                Ok(()) => check.ok(format!("{database} has this release's schema")),
+                Err(error) => {
+                    check.fault(error, "Go back to the settings and the release that made its accounts.")
+                }
+            }
+        }
         Ok(Schema::Empty) => check.ok(format!("`serve` will fill {database} with its tables")),
         Ok(Schema::Older) => check.warning(
             format!("`serve` will change {database} to this release's schema"),

@@ -43,6 +43,7 @@ pub struct SolanaConfig {
 pub struct SolanaBudget {
     /// For an account's Owner, and as much again for its funds recovery.
     pub per_account: u64,
+    /// No vault is opened once half of it is used.
     pub overall: u64,
 }
 
@@ -94,6 +95,10 @@ impl Vaults {
 
     pub fn offer(&self) -> SolanaOffer {
         self.offer
+    }
+
+    pub async fn payer_lamports(&self) -> client::Result<u64> {
+        self.payer.rpc.lamports(self.payer.address(), 0).await
     }
 
     /// Never ends, and stopping at any point loses nothing.

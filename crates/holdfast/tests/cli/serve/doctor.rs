@@ -1,7 +1,7 @@
 use std::fs::{self, Permissions};
 use std::os::unix::fs::PermissionsExt;
 
-use holdfast_devnet::{Chain, Network, Served};
+use holdfast_devnet::{Chain, Cluster, Network, Served};
 use holdfast_keys::local::{self, LocalNode};
 use holdfast_keys::{ChainConfig, IssuerConfig};
 use tokio::io::{AsyncBufReadExt, AsyncWriteExt, BufReader};
@@ -96,4 +96,24 @@ async fn a_full_set_up_passes_and_serves_and_each_broken_part_is_found() {
             "{found}"
         );
     }
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn the_solana_program_and_payer_are_checked_and_the_stand_in_cluster_is_a_fault() {
+    let (mut site, cluster) = (Site::deployed().await, Cluster::start(None).await.unwrap());
+    let payer = site.user.ok("keygen --kind solana payer.json")["files"][0]["address"].clone();
+    let (program, usdc) = (cluster.site.program.to_string(), cluster.usdc.to_string());
+    site.installation.extra = format!(
+        "[solana]\nrpc = \"{}\"\ncluster = \"{}\"\nprogram = \"{program}\"\nusdc = \"{usdc}\"\n\
+         payer = {{ file = \"payer.json\" }}",
+        cluster.rpc, cluster.site.cluster
+    );
+    site.change(&[]);
+    let report = site.user.fails("doctor", "2 of the checks failed");
+    assert!(finding(&report, "settings").contains("`solana.cluster` is the stand-in"));
+    assert!(finding(&report, "solana").starts_with("ok"));
+    assert!(finding(&report, "payer").starts_with(&format!("fault | {} has 0 SOL", payer.as_str().unwrap())));
+
+    site.change(&[(&program, &usdc)]);
+    assert!(finding(&site.user.fails("doctor", "failed"), "solana").contains("cannot be trusted"));
 }

@@ -120,6 +120,15 @@ async fn an_operator_makes_keys_deploys_serves_watches_and_stops() {
     let logged = lines.iter().find(|line| line["code"] == "unknown_chain").unwrap();
     assert!(refusal.contains(&format!("x-request-id: {}", logged["span"]["id"].as_str().unwrap())));
     assert_eq!(lines.last().unwrap()["message"], "stopped");
+
+    for (old, new, cause) in [
+        ("sign.localhost", "other.localhost", "made with the signer host sign.localhost"),
+        (&council, &owner, "made with the factory 0x"),
+    ] {
+        user.write("holdfast.toml", settings.replace(old, new));
+        assert!(finding(&user.fails("doctor", "failed"), "database").contains(cause));
+        user.fails("serve", cause);
+    }
 }
 
 #[test]
