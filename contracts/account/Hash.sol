@@ -13,6 +13,16 @@ library Hash {
         }
     }
 
+    function words(bytes32 a, address b, bytes32 c) internal pure returns (bytes32 result) {
+        assembly ("memory-safe") {
+            let free := mload(0x40)
+            mstore(free, a)
+            mstore(add(free, 32), shr(96, shl(96, b)))
+            mstore(add(free, 64), c)
+            result := keccak256(free, 96)
+        }
+    }
+
     function words(bytes32 a, address b, uint256 c, bytes32 d) internal pure returns (bytes32 result) {
         assembly ("memory-safe") {
             let free := mload(0x40)

@@ -42,14 +42,18 @@ contract Delegation {
         bytes32 digest = operation.digest();
         if (block.timestamp > operation.deadline()) revert IAccount.DeadlinePassed(operation.deadline());
         (address id, uint256 grantedAt) = grant.verify(grantSignature);
-        if (Grant.isExpired(grantedAt, block.timestamp * 1000)) revert GrantExpired();
+        if (Grant.hasExpired(grantedAt)) revert GrantExpired();
         if (operation.authority() != Authority.Delegated || operation.actor() != id || operation.lane() != 0)
         {
             revert IAccount.AuthorityNotProved(Authority.Delegated);
         }
         grant.requireSignedByKey(digest, proof);
 
-        uint64 expected = State.stored().grants[id][0].sequence++;
+        uint64 expected;
+        // It counts up by one from zero, so 64 bits cannot overflow.
+        unchecked {
+            expected = State.stored().grants[id][0].sequence++;
+        }
         if (operation.sequence() != expected) revert IAccount.WrongSequence(expected);
         emit IAccount.OperationExecuted(digest);
         _makeCalls(operation, grant, id, grantedAt);
@@ -89,7 +93,7 @@ contract Delegation {
         returns (uint256[] memory remainders)
     {
         (address id, uint256 grantedAt) = grant.verify(grantSignature);
-        if (Grant.isExpired(grantedAt, block.timestamp * 1000)) revert GrantExpired();
+        if (Grant.hasExpired(grantedAt)) revert GrantExpired();
         remainders = new uint256[](grant.limitCount());
         for (uint256 i; i < remainders.length; ++i) {
             remainders[i] = grant.remainder(id, grantedAt, i);
@@ -105,7 +109,9 @@ contract Delegation {
         for (uint256 i; i < operation.callCount(); ++i) {
             (address to, uint256 value, bytes calldata data, uint256 next) = operation.callAt(offset);
             offset = next;
-            if (!_isGranted(grant, to, data)) revert OutsideGrant(i);
+            bytes4 selector = bytes4(data);
+            bool isWhole = data.length == 0 || data.length >= 4;
+            if (!isWhole || !_isGranted(grant, to, selector)) revert OutsideGrant(i);
             if (value != 0) grant.spend(id, grantedAt, SpendLimits.ETHER, value);
 
             if (to == address(this)) {
@@ -113,12 +119,12 @@ contract Delegation {
                 if (!acting) Acting.begin(Authority.Delegated, id, operation.maxFee(), address(0));
                 acting = true;
                 _call(i, to, value, data);
-            } else if (bytes4(data) == IERC20.transfer.selector && !approved) {
+            } else if (selector == IERC20.transfer.selector && !approved) {
                 // With no approval open, nothing but its amount can leave.
                 grant.spend(id, grantedAt, to, uint256(bytes32(data[36:68])));
                 _call(i, to, value, data);
             } else {
-                approved = approved || bytes4(data) == IERC20.approve.selector;
+                approved = approved || selector == IERC20.approve.selector;
                 uint256[] memory before = grant.balances();
                 _call(i, to, value, data);
                 grant.spendLosses(id, grantedAt, before);
@@ -145,14 +151,13 @@ contract Delegation {
     }
 
     /// Selector zero names a plain transfer of ether.
-    function _isGranted(bytes calldata grant, address to, bytes calldata data) private view returns (bool) {
+    function _isGranted(bytes calldata grant, address to, bytes4 selector) private view returns (bool) {
         if (to == address(this)) return grant.mayTrade();
-        if (to == SpendLimits.ETHER || (data.length != 0 && data.length < 4)) return false;
+        if (to == SpendLimits.ETHER) return false;
 
         // A limited token can only be sent or approved, and no other can be either, even where a grant names it.
-        bytes4 selector = bytes4(data);
         bool spends = selector == IERC20.transfer.selector || selector == IERC20.approve.selector;
-        if (spends != grant.isLimited(to) || _evadesLimits(selector)) return false;
+        if (spends != grant.isLimited(to) || (!spends && _evadesLimits(selector))) return false;
 
         for (uint256 i; i < grant.functionCount(); ++i) {
             (address target, bytes4 named) = grant.functionAt(i);

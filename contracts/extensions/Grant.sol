@@ -63,7 +63,16 @@ library Grant {
     }
 
     function isExpired(uint256 grantedAt, uint256 ms) internal pure returns (bool) {
-        return ms >= grantedAt + LIFETIME * 1000;
+        // A UUID's time has 60 bits.
+        unchecked {
+            return ms >= grantedAt + LIFETIME * 1000;
+        }
+    }
+
+    function hasExpired(uint256 grantedAt) internal view returns (bool) {
+        unchecked {
+            return isExpired(grantedAt, block.timestamp * 1000);
+        }
     }
 
     function mayTrade(bytes calldata grant) internal pure returns (bool) {
@@ -113,7 +122,7 @@ library Grant {
         }
         for (uint256 i; i < functions.length; ++i) {
             (address target, bytes4 selector) = functionAt(grant, i);
-            functions[i] = keccak256(abi.encode(FUNCTION_TYPE, target, selector));
+            functions[i] = Hash.words(FUNCTION_TYPE, target, selector);
         }
         for (uint256 i; i < limits.length; ++i) {
             (address token, uint256 amount, uint256 period) = limitAt(grant, i);

@@ -77,7 +77,7 @@ contract RestingOrders {
         (address grantId, uint256 grantedAt) = grant.verify(grantSignature);
         if (grantId != order.grant || !grant.mayTrade()) revert GrantDoesNotTrade();
         grant.requireSignedByKey(id, proof);
-        if (Grant.isExpired(grantedAt, block.timestamp * 1000)) _checkReceipt(id, receipt);
+        if (Grant.hasExpired(grantedAt)) _checkReceipt(id, receipt);
         _close(order, id, grantedAt);
 
         int128 sizeDelta = _sizeToCommit(order);

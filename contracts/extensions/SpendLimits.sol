@@ -26,8 +26,11 @@ library SpendLimits {
             limited = true;
             GrantUsage storage usage = State.stored().grants[id][i];
             (uint256 current, uint256 spent) = _spentThisPeriod(usage, grantedAt, period);
-            if (amount > most - spent) revert SpendLimitExceeded(token, most - spent);
-            (usage.period, usage.spent) = (SafeCast.toUint32(current), SafeCast.toUint128(spent + amount));
+            // What is spent never passes the limit, which has 128 bits.
+            unchecked {
+                if (amount > most - spent) revert SpendLimitExceeded(token, most - spent);
+                (usage.period, usage.spent) = (SafeCast.toUint32(current), SafeCast.toUint128(spent + amount));
+            }
         }
         if (!limited) revert NoLimitFor(token);
     }
