@@ -6,6 +6,7 @@ mod backup;
 mod bridge;
 mod cosigned;
 mod council;
+mod delegated;
 mod demo;
 mod deploy;
 mod dev;

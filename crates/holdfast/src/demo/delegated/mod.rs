@@ -1,19 +1,20 @@
 //! IDEX's delegated keys: one signature, then orders with no prompt, until a key expires or is revoked.
 
-use alloy::primitives::{Address, B256, U256};
-use alloy::rpc::types::TransactionRequest;
-use anyhow::{Context, Result, bail, ensure};
-use holdfast_api::{CancelReason, DelegatedKeyStatus, ErrorCode, OrderStatus, OrdersQuery, SubmitGrant};
-use holdfast_client::{Client, Delegate, Error, SoftwareDevice};
+mod moves;
+
+use alloy::primitives::Address;
+use anyhow::{Result, ensure};
+use holdfast_api::{CancelReason, DelegatedKeyStatus, ErrorCode, OrderStatus, OrdersQuery};
+use holdfast_client::Client;
 use holdfast_devnet::keys;
 use holdfast_protocol::delegation::{
-    GRANT_LIFETIME, Grant, GrantedFunction, KeyRefusal, Nonce, Order, OrderKind, OrderScope, SpendLimit,
+    GRANT_LIFETIME, KeyRefusal, Nonce, Order, OrderKind, OrderScope, SpendLimit,
 };
-use holdfast_protocol::trading::UNIT;
-use holdfast_protocol::{Authority, Call, Message, Refusal, Signature};
+use holdfast_protocol::{Authority, Call, Message};
 use serde::de::IgnoredAny;
 use serde_json::json;
 
+use self::moves::{Key, dollars, set_price};
 use super::journeys::expect_refusal;
 use super::user::{User, new_address, usdc};
 use super::{Chain, PATIENCE, Played, Stage, eventually};
@@ -25,11 +26,8 @@ const BTC: u64 = 200;
 const TENTH: i128 = 100_000_000_000_000_000;
 const DAY: u32 = 24 * 60 * 60;
 
-/// A delegated key, with what the chain needs besides its proof.
-struct Key {
-    held: Delegate,
-    grant: Grant,
-    signature: Signature,
+alloy::sol! {
+    function approve(address spender, uint256 amount);
 }
 
 struct Play<'a> {
@@ -48,7 +46,7 @@ pub async fn play(Stage { client, l2, .. }: &Stage) -> Result<Played> {
 impl Play<'_> {
     async fn all(&mut self) -> Result<()> {
         let (client, l2, account) = (self.client, self.l2, self.user.account);
-        self.set_price(2000).await?;
+        set_price(client, 2000).await?;
         self.user.receive_only("1000", client, l2).await?;
         let hash = self.user.operate(client, l2, Call::deposit_margin(account, usdc("900")?), 0).await?;
         self.user.did_on("move 900 USDC into margin", l2, hash);
@@ -66,11 +64,28 @@ impl Play<'_> {
         }
         self.user.did("see the key refused a withdrawal, a move of margin, a revocation and a transfer");
 
+        self.misdate(&session).await?;
         self.trade(&session).await?;
         self.cancel(&session).await?;
         self.spend().await?;
         self.expire(&session).await?;
+        self.race().await?;
         self.invalidate().await
+    }
+
+    async fn misdate(&mut self, key: &Key) -> Result<()> {
+        let now = self.nonce().await?;
+        let tomorrow = Nonce::new(now.time()? + u64::from(DAY) * 1000, [0; 8]);
+        let version_4 = "04afc000-833b-41ee-8000-010203040506".parse()?;
+        for (nonce, refusal) in
+            [(tomorrow, KeyRefusal::NonceFromTheFuture), (version_4, KeyRefusal::NotUuidV1)]
+        {
+            let order = Order::new((key.held.id, nonce), OrderKind::Limit, (ETH, TENTH), dollars(9000), 0);
+            expect_refusal(self.client.place_order(&key.held, order).await, ErrorCode::InvalidNonce)?;
+            ensure!(self.try_on_chain(key, &order).await? == refusal, "the chain would take {nonce}");
+        }
+        self.user.did("see server and contract refuse a nonce from the future, and one of another version");
+        Ok(())
     }
 
     async fn trade(&mut self, key: &Key) -> Result<()> {
@@ -130,9 +145,17 @@ impl Play<'_> {
         let pay = Call::transfer(l2.usdc, shop, usdc("20")?);
         let hash = self.act(&key, pay.clone()).await?;
         expect_refusal(self.act(&key, pay.clone()).await, ErrorCode::SpendLimitExceeded)?;
+        let approval = Call::new(l2.usdc, &approveCall { spender: shop, amount: usdc("50")? });
+        for call in [approval, Call::withdraw(self.user.account, l2.usdc, shop, usdc("50")?)] {
+            expect_refusal(self.act(&key, call).await, ErrorCode::OutsideGrant)?;
+        }
         let left = client.delegated_key(self.user.account, key.held.id).await?.remainders.unwrap_or_default();
         ensure!(left.iter().map(|it| it.remaining).eq([usdc("5")?]), "the remainder is not 5 USDC");
-        self.user.did_on("grant 25 USDC a day, pay 20, and be refused 20 more", l2, hash);
+        self.user.did_on(
+            "grant 25 USDC a day, pay 20, and be refused 20 more, an approval and a withdrawal",
+            l2,
+            hash,
+        );
 
         client.advance_time(DAY.into()).await?;
         let hash = self.act(&key, pay).await?;
@@ -173,6 +196,27 @@ impl Play<'_> {
         Ok(())
     }
 
+    /// Either may win, and the service must then say what the market says.
+    async fn race(&mut self) -> Result<()> {
+        let (client, account) = (self.client, self.user.account);
+        let key = self.grant(Vec::new()).await?;
+        let id = self.place(&key, OrderKind::Limit, (ETH, TENTH), 1850).await?;
+        let revocation =
+            self.user.operate(client, self.l2, Call::revoke_delegated_key(account, key.held.id), 0);
+        let (hash, ()) = tokio::try_join!(revocation, set_price(client, 1840))?;
+
+        let order = client.wait_for_resting_order(id, PATIENCE).await?;
+        let market = client.trading_account(account).await?;
+        let has_traded = market.order.is_some() || !market.positions.is_empty();
+        ensure!(
+            order.is_final && (order.status == OrderStatus::Triggered) == has_traded,
+            "the service and the market disagree about {order:?}"
+        );
+        ensure!(self.chain_says(&key, id).await? == KeyRefusal::Revoked, "the chain still takes the key");
+        self.user.did_on("revoke a key as its order's price comes, and end in one state", self.l2, hash);
+        Ok(())
+    }
+
     async fn invalidate(&mut self) -> Result<()> {
         let (client, account, chain_id) = (self.client, self.user.account, self.l2.node.chain_id());
         let key = self.grant(Vec::new()).await?;
@@ -199,81 +243,4 @@ impl Play<'_> {
         );
         Ok(())
     }
-
-    /// With no limits, a key that only trades.
-    async fn grant(&mut self, limits: Vec<SpendLimit>) -> Result<Key> {
-        let (account, chain_id, device) =
-            (self.user.account, self.l2.node.chain_id(), SoftwareDevice::new()?);
-        let functions = limits.iter().map(|limit| GrantedFunction::transfer(limit.token)).collect();
-        let (public, nonce) = (device.key(), self.nonce().await?);
-        let grant = Grant {
-            kind: public.kind,
-            key: public.id,
-            nonce,
-            may_trade: limits.is_empty(),
-            functions,
-            limits,
-        };
-        let keys = self.client.checked_account(account).await?.1.keys().clone();
-        let signature = self.user.sign(&keys, Message::Grant { chain_id, grant: &grant })?;
-        let request =
-            SubmitGrant { chain_id, grant: grant.clone(), signature: signature.pack(), label: None };
-        let id = self.client.submit_grant(account, &request).await?.id;
-        let held = Delegate::new(account, chain_id, id, move |digest| Ok(device.prove(digest)?.1));
-        Ok(Key { held, grant, signature })
-    }
-
-    async fn act(&self, key: &Key, call: Call) -> Result<B256, Error> {
-        let id = self.client.act_as(&key.held, vec![call], 0).await?.id;
-        self.client.wait_for_operation(id, PATIENCE).await
-    }
-
-    /// All but limit orders only reduce.
-    async fn place(&self, key: &Key, kind: OrderKind, lot: (u64, i128), price: u64) -> Result<B256> {
-        let order = Order::new((key.held.id, self.nonce().await?), kind, lot, dollars(price), 100);
-        Ok(self
-            .client
-            .place_order(&key.held, Order { reduce_only: kind != OrderKind::Limit, ..order })
-            .await?
-            .id)
-    }
-
-    /// Moves the price, and waits for the order to leave a position of `size`.
-    async fn trigger(&self, id: B256, price: u64, size: i128) -> Result<B256> {
-        self.set_price(price).await?;
-        let order = self.client.wait_for_resting_order(id, PATIENCE).await?;
-        let hash = order.tx_hash.with_context(|| format!("the order was not triggered: {order:?}"))?;
-        let end = self.client.wait_for_order(self.user.account, hash, PATIENCE).await?;
-        let positions = self.client.trading_account(self.user.account).await?.positions;
-        ensure!(positions.iter().map(|it| it.size).sum::<i128>() == size, "the order did not fill: {end:?}");
-        Ok(hash)
-    }
-
-    async fn chain_says(&self, key: &Key, id: B256) -> Result<KeyRefusal> {
-        self.try_on_chain(key, &self.client.order(id).await?.order).await
-    }
-
-    /// Why the contract refuses an order that the key's holder brings to it, past the server.
-    async fn try_on_chain(&self, key: &Key, order: &Order) -> Result<KeyRefusal> {
-        let proof = key.held.sign(order.digest(key.held.account, key.held.chain_id))?;
-        let data = order.calldata(proof, (&key.grant, &key.signature), None);
-        let request = TransactionRequest::default().to(key.held.account).input(data.into());
-        match self.l2.node.estimate_gas(request).await? {
-            Err(Refusal::Delegated(refusal)) => Ok(refusal),
-            other => bail!("the contract answered {other:?} to an order that it should refuse"),
-        }
-    }
-
-    async fn nonce(&self) -> Result<Nonce> {
-        Ok(self.client.next_nonce(self.user.account, self.l2.node.chain_id()).await?)
-    }
-
-    async fn set_price(&self, whole: u64) -> Result<()> {
-        let held = json!({"price": {"marketId": ETH, "value": dollars(whole).to_string()}, "moving": false});
-        Ok(self.client.post::<IgnoredAny>("dev/market", &held).await.map(drop)?)
-    }
-}
-
-fn dollars(whole: u64) -> U256 {
-    UNIT * U256::from(whole)
 }
