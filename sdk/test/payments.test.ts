@@ -19,6 +19,29 @@ function hardwareWallet() {
   return createWalletClient({ account: key.address, transport: custom({ request }) })
 }
 
+test('waiting follows the live status, and polls when there is none', async () => {
+  const [owner, client] = [holder(), await sdk.createClient({ url: stack.dev.api })]
+  const at = await openAccount([sdk.toKey('sudo', owner)])
+  const pay = () => sdk.send(stack.client, { ...at, signers: [owner], to: owner.id, amount: 1n })
+  const asked: string[] = []
+  let hasStream = true
+  client.api.use({
+    onRequest({ schemaPath }) {
+      asked.push(schemaPath)
+      if (!hasStream && schemaPath.endsWith('/events')) throw new Error('a proxy refuses streams')
+    },
+  })
+
+  const seen: string[] = []
+  await sdk.waitForOperation(client, { id: await pay(), onState: ({ status }) => seen.push(status) })
+  assert.deepEqual([asked[0], seen.at(-1)], ['/v1/operations/{id}/events', 'executed'])
+  assert.notEqual(asked.at(-1), '/v1/operations/{id}')
+  hasStream = false
+  await sdk.waitForOperation(client, { id: await pay(), pollingInterval: 50 })
+  assert.equal(asked.at(-1), '/v1/operations/{id}')
+  assert.equal(await stack.dev.l2.usdcOf(owner.id), 2n)
+})
+
 test('a transfer needs the threshold, from a local key and a JSON-RPC account', async () => {
   const { dev, client } = stack
   const [local, remote] = [holder(), sdk.walletSigner(hardwareWallet())]
@@ -145,4 +168,20 @@ test('a Rescue key sends everything to the recovery address, and an Operations k
   await assert.rejects(sdk.recoverFunds(client, asOperations), notPermitted)
   await executed(sdk.recoverFunds(client, asRescue))
   assert.equal(await dev.l2.usdcOf(home.id), 100n * dollars)
+})
+
+test('an Owner pays the relayer its quote, but never more than the limit', async () => {
+  const owner = holder()
+  const at = await openAccount([sdk.toKey('sudo', owner)])
+  const calls = [sdk.transferCall(at.account, { ...at, to: owner.id, amount: dollars })]
+  const pay = (maxRelayFee: bigint) =>
+    sdk.sendPaidCalls(stack.client, { ...at, signers: [owner], calls, maxRelayFee })
+  const quote = await sdk.quoteRelayFee(stack.client, { ...at, calls })
+  await assert.rejects(pay(quote.amount / 100n), { code: 'relay_fee_too_high' })
+
+  const before = await stack.dev.l2.usdcOf(quote.to)
+  await executed(pay(2n * quote.amount))
+  const paid = (await stack.dev.l2.usdcOf(quote.to)) - before
+  assert.ok(paid > 0n && paid <= 2n * quote.amount)
+  assert.equal(await stack.dev.l2.usdcOf(at.account), 99n * dollars - paid)
 })
