@@ -1,5 +1,5 @@
 import { type Address, isAddressEqual } from 'viem'
-import { type Asset, knownAsset, shortAddress } from '../shared/words.ts'
+import { type Asset, knownAsset, shortAddress, usdc } from '../shared/words.ts'
 import type { User } from './user.ts'
 
 export type Holding = { chainId: number; token: Address; amount: bigint; asset: Asset }
@@ -13,8 +13,14 @@ export function assetOf({ client, balances }: User, chainId: number, token: Addr
   return knownAsset(client.config, chainId, token) ?? { symbol, decimals: listed?.decimals ?? 0 }
 }
 
+/** USDC first, and the network with most of it first. */
 export function holdingsOf(user: User): Holding[] {
   return user.balances
     .filter((balance) => balance.amount > 0n)
     .map(({ chainId, token, amount }) => ({ chainId, token, amount, asset: assetOf(user, chainId, token) }))
+    .sort((a, b) => Number(usdcIn(b) - usdcIn(a)))
+}
+
+function usdcIn({ asset, amount }: Holding): bigint {
+  return asset === usdc ? amount : 0n
 }

@@ -53,6 +53,7 @@ export async function signCosigned(
   request: SignRequest,
 ): Promise<Proof[]> {
   const { message, keys } = request
+  await window.ask('consent', message)
   const operator = coSigner(client, { askCode: askIn(window) })
   const wallets = keysOf(keys, 'sudo').filter(
     (key) => key.kind === 'address' && !isAddressEqual(key.id, operator.id),

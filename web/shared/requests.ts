@@ -1,6 +1,7 @@
 // What the app may ask of the signer's window, and the messages that carry it.
 import type {
   FactorChange,
+  Message,
   Passkey,
   PreparedMfaSession,
   PreparedSignUp,
@@ -32,6 +33,7 @@ type Exchanges = {
     result: { username: string; email: string; firstChange: Schemas['FirstChange'] }
   }
   cosignedSignIn: { params: null; result: { username: string } }
+  consent: { params: Message; result: null }
   mailedCode: { params: { id: Hex; error?: string }; result: string }
   addDevice: { params: Whose; result: null }
 }

@@ -16,7 +16,7 @@ import {
   passportPath,
 } from './screens/cosigned.tsx'
 import { NewPasskey, NewRescueKey, SignIn, SignUp } from './screens/passkeys.tsx'
-import { Review } from './screens/Review.tsx'
+import { Consent, Review } from './screens/Review.tsx'
 import { SaveKit } from './screens/SaveKit.tsx'
 import { Refusal, type ScreenProps, Waiting } from './screens/screen.tsx'
 
@@ -34,6 +34,7 @@ const screens: { [M in Method]: FunctionComponent<ScreenProps<M>> } = {
   findDevice: FindDevice,
   cosignedSignUp: CosignedSignUp,
   cosignedSignIn: CosignedSignIn,
+  consent: Consent,
   mailedCode: MailedCode,
   addDevice: AddDevice,
 }

@@ -48,6 +48,8 @@ test("a wallet signs up, pays with a mailed code, signs in again, and confirms i
 
   await compose(device, 'Send', friend, '12.5')
   const review = await device.signerAfter(() => press(app, 'Confirm and send'))
+  await sees(review, 'Send 12.50 USDC')
+  await press(review, 'Continue')
   await sees(review, `Send 12.5 USDC to ${friend}`)
   await giveCode(review, '12345')
   await sees(review, 'The code is wrong')
@@ -63,8 +65,8 @@ test("a wallet signs up, pays with a mailed code, signs in again, and confirms i
   const entry = await device.signerAfter(() => press(app, 'Sign in by wallet'))
   await entry.getByLabel('Username').fill('ada')
   await press(entry, 'Go on with my wallet')
-  await sees(entry, 'Check your email')
-  await shot(entry, 'cosigned-5-grant')
+  await sees(entry, 'Let a key place and cancel orders')
+  await press(entry, 'Continue')
   await giveCode(entry)
   await press(app, 'Use my browser wallet')
   await device.go('Trade')
@@ -101,6 +103,7 @@ test("a wallet signs up, pays with a mailed code, signs in again, and confirms i
 
   const coSigner = app.getByRole('listitem').filter({ hasText: "Holdfast's co-signer" })
   const removal = await device.signerAfter(() => coSigner.getByRole('button').click())
+  await press(removal, 'Continue')
   await sees(removal, 'After this, funds can move with no code')
   await giveCode(removal, await readCode('ada@example.org'))
   await press(app, 'Use my browser wallet')

@@ -29,6 +29,30 @@ async function withdraw(device: Device, to: Address, ...factors: Factor[]) {
   await sees(device.app, 'Sent 9.50 USDC')
 }
 
+async function trade(active: Device, waiting: Device) {
+  const refuse = () => assert.fail('a window opened')
+  for (const { context } of [active, waiting]) context.on('page', refuse)
+
+  // The frame keeps the key by itself.
+  await active.app.reload()
+  await active.go('Trade')
+  const [order, margin] = [section(active, 'Order'), section(active, 'Margin')]
+  await sees(margin, 'You have 500.00 USDC')
+  await press(margin, 'Max')
+  await press(margin, 'Add margin')
+  await sees(section(active, 'History'), 'Added $500.00 of margin')
+  await order.getByLabel('Size').fill('0.5')
+  await sees(order, '$0.40')
+  await press(order, 'Buy ETH')
+  await sees(order, 'Filled at')
+
+  await waiting.go('Trade')
+  await sees(section(waiting, 'Positions'), 'Closing costs')
+  await press(section(waiting, 'Positions'), 'Close ETH')
+  await sees(section(waiting, 'History'), 'Sold 0.50 ETH')
+  for (const { context } of [active, waiting]) context.off('page', refuse)
+}
+
 test('with one key node stopped, a user signs up, adds TOTP, withdraws, loses the device and recovers', async (t) => {
   const { dev } = stack
   await dev.setKeyNode(1, false)
@@ -83,12 +107,18 @@ test('with one key node stopped, a user signs up, adds TOTP, withdraws, loses th
   await mobile.close()
 })
 
-test('an active device rejects a new one, approves it, removes it, and moves to a new key service, with no factor', async () => {
+test('an active device rejects a new one, approves it, removes it, and moves to a new key service, with no factor', async (t) => {
   const { dev } = stack
   const bob = newPerson(dev, 'bob')
   const [laptop, other] = [await newDevice(), await newDevice()]
   const kit = await signUpByEmail(dev, laptop, bob)
+  await dev.faucet(dev.l2, kit.account, 500_000_000n)
   await askToJoin(other, bob)
+  await t.test('orders take no prompt, on an active device and on one that is waiting', () =>
+    trade(laptop, other),
+  )
+
+  await laptop.go('Portfolio')
   await sees(laptop.app, 'A new device is asking to join')
   await shot(laptop.app, '67-pending-device')
   await pressLast(await laptop.signerAfter(() => press(laptop.app, 'Reject')), 'Confirm')
@@ -130,35 +160,6 @@ test('an active device rejects a new one, approves it, removes it, and moves to 
   )
   await laptop.app.unrouteAll({ behavior: 'ignoreErrors' })
   await laptop.close()
-})
-
-test('orders take no prompt, on an active device and on one that is waiting', async () => {
-  const { dev } = stack
-  const erin = newPerson(dev, 'erin')
-  const [laptop, other] = [await newDevice(), await newDevice()]
-  const { account } = await signUpByEmail(dev, laptop, erin)
-  await dev.faucet(dev.l2, account, 500_000_000n)
-  await askToJoin(other, erin)
-  for (const { context } of [laptop, other]) context.on('page', () => assert.fail('a window opened'))
-
-  // The frame keeps the key by itself.
-  await laptop.app.reload()
-  await laptop.go('Trade')
-  const [order, margin] = [section(laptop, 'Order'), section(laptop, 'Margin')]
-  await sees(margin, 'You have 500.00 USDC')
-  await press(margin, 'Max')
-  await press(margin, 'Add margin')
-  await sees(section(laptop, 'History'), 'Added $500.00 of margin')
-  await order.getByLabel('Size').fill('0.5')
-  await sees(order, '$0.40')
-  await press(order, 'Buy ETH')
-  await sees(order, 'Filled at')
-
-  await other.go('Trade')
-  await sees(section(other, 'Positions'), 'Closing costs')
-  await press(section(other, 'Positions'), 'Close ETH')
-  await sees(section(other, 'History'), 'Sold 0.50 ETH')
-  await Promise.all([laptop.close(), other.close()])
 })
 
 test('SMS, a passkey and a wallet are added and used, and a forgotten password is reset', async () => {

@@ -19,7 +19,10 @@ export async function fork(
   // In one transaction with the earlier updates, or the service would see code on L1 and get there first.
   const items = [...account.updates, await change()].map(async (update) => {
     const { to, data } = await sdk.prepareKeyUpdate(dev.l1.node, { account, update })
-    return encodePacked(['address', 'uint32', 'uint24', 'bytes'], [to, 2_000_000, size(data), data])
+    return encodePacked(
+      ['address', 'uint24', 'uint16', 'uint16', 'bytes'],
+      [to, 2_000_000, 0, size(data), data],
+    )
   })
   const data = encodeFunctionData({
     abi: parseAbi(['function run(bytes)']),

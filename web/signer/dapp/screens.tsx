@@ -1,8 +1,7 @@
-import type { Client, Message, Session } from '@holdfast/sdk'
+import type { Client, Session } from '@holdfast/sdk'
 import { Button, Facts } from '../../shared/ui.tsx'
 import { Prompt } from '../screens/forms.tsx'
-import { loadDescription, Words } from '../screens/Review.tsx'
-import { Intro, Loaded } from '../screens/screen.tsx'
+import { Intro } from '../screens/screen.tsx'
 
 export type Props<Params, Result> = {
   client: Client
@@ -60,18 +59,5 @@ export function Connect({ params, resolve, cancel }: Props<{ session: Session; h
         ]}
       />
     </Prompt>
-  )
-}
-
-/** For a co-signed account, before a code is mailed or a wallet is asked. */
-export function Consent({ client, params, resolve, cancel }: Props<Message, null>) {
-  return (
-    <Loaded load={() => loadDescription(client, params)} cancel={cancel}>
-      {(description) => (
-        <Prompt guarded action="Continue" onSubmit={() => resolve(null)} cancel={cancel}>
-          <Words {...description} />
-        </Prompt>
-      )}
-    </Loaded>
   )
 }

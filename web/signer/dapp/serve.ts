@@ -23,9 +23,9 @@ import { MfaReview } from '../mfa/approvals.tsx'
 import { MfaSignIn } from '../mfa/entry.tsx'
 import { CosignedSignIn, MailedCode } from '../screens/cosigned.tsx'
 import { SignIn } from '../screens/passkeys.tsx'
-import { Review } from '../screens/Review.tsx'
+import { Consent, Review } from '../screens/Review.tsx'
 import { checkOrigin, checkRequest } from './rules.ts'
-import { ChooseSignIn, Connect, Consent, type Props } from './screens.tsx'
+import { ChooseSignIn, Connect, type Props } from './screens.tsx'
 
 /** Shows a screen until it resolves. Its `cancel` rejects. */
 export type Present = <P, R>(screen: FunctionComponent<Props<P, R>>, params: P) => Promise<R>
@@ -39,6 +39,7 @@ const screens: { [M in Method]?: FunctionComponent<Props<Params<M>, Result<M>>> 
   cosignedSignIn: CosignedSignIn,
   sign: Review,
   mfaSign: MfaReview,
+  consent: Consent,
   mailedCode: MailedCode,
 }
 
@@ -50,11 +51,11 @@ export async function serve(visit: Visit, request: DappRequest): Promise<Address
 }
 
 async function sign(visit: Visit, request: SignRequest): Promise<Proof[]> {
-  const { client, origin, present } = visit
+  const { client, origin } = visit
   const { message } = request
   checkRequest(request, origin, await getAccount(client, message))
   const session = await connect(visit, message.account)
-  if (session.accountType === 'cosigned') await present(Consent, message)
+
   const security = session.accountType === 'mfa' ? await getSecurity(client) : undefined
   const email = security?.factors.find(({ kind }) => kind === 'email')?.label ?? undefined
   return ownerSigner({ client, session, email }, windowOf(visit)).sign(request)

@@ -17,6 +17,7 @@ import { useTask } from '../../shared/useTask.ts'
 import { type Description, describeMessage } from '../describe/message.ts'
 import { loadOwnKeys } from '../ownKeys.ts'
 import { ConfirmButton } from './ConfirmButton.tsx'
+import { Prompt } from './forms.tsx'
 import { Loaded, type ScreenProps } from './screen.tsx'
 
 export async function loadDescription(client: Client, message: Message): Promise<Description> {
@@ -33,6 +34,25 @@ export function Review(props: ScreenProps<'sign'>) {
           <Words {...description} />
           <Approval {...props} />
         </>
+      )}
+    </Loaded>
+  )
+}
+
+/** For a co-signed account, before a code is mailed or a wallet is asked. */
+export function Consent({ client, params, resolve, cancel }: ScreenProps<'consent'>) {
+  return (
+    <Loaded load={() => loadDescription(client, params)} cancel={cancel}>
+      {(description) => (
+        <Prompt
+          guarded
+          action="Continue"
+          decline={declineWord(params)}
+          onSubmit={() => resolve(null)}
+          cancel={cancel}
+        >
+          <Words {...description} />
+        </Prompt>
       )}
     </Loaded>
   )
