@@ -8,6 +8,7 @@ use holdfast_store::{Funding, Job, QueuedJob};
 
 use crate::budget::{Charge, Ledger};
 use crate::market::Market;
+use crate::payment::least_paid_gas;
 use crate::purpose::{Purpose, is_plain_rejection};
 use crate::rehearsal::{Histories, Rehearsed, Trial};
 use crate::{MAX_WAITING_OPERATIONS, MIN_SECONDS_LEFT, Rejected, Relayer, Result, lock, time_at};
@@ -134,27 +135,30 @@ impl Relayer {
         if let Some(Rehearsed::Refused(rejected)) = rehearsed.last() {
             return Err(rejected.clone());
         }
-        let (mut jobs, mut used, mut bytes) = (Vec::new(), 0, 0);
+        let (mut jobs, mut tight, mut bytes) = (Vec::new(), Vec::new(), 0);
         for (job, rehearsed) in request.jobs.iter().zip(rehearsed) {
             if let Rehearsed::Passed { passed, gas, .. } = rehearsed {
                 jobs.push((job, *gas));
-                (used, bytes) = (used + u64::from(passed.used), bytes + passed.item.data.len());
+                tight.push((job, least_paid_gas(passed.used).min(*gas)));
+                bytes += passed.item.data.len();
             }
         }
-        let offer = self.sponsorship.payment.zip(request.jobs.last()).map(|(payment, operation)| {
-            (
-                payment.offered(&Purpose::of(operation, self.usdc)),
-                payment.due(used, bytes, market, market.price()),
-            )
-        });
-        match offer {
-            Some((paid, due)) if paid >= due.max(1) => self.paid_bid(&jobs, market),
-            Some((paid, due)) if paid > 0 => {
-                let excuse = Rejected::RelayFeeTooLow { paid, due };
-                let bid = self.sponsored_bid(&jobs, false, market, is_funded).map_err(|_| excuse.clone())?;
-                Ok(Bid { excuse: Some(excuse), ..bid })
+        let sponsored = || self.sponsored_bid(&jobs, false, market, is_funded);
+        let Some((payment, operation)) = self.sponsorship.payment.zip(request.jobs.last()) else {
+            return sponsored();
+        };
+        // It gets no more gas than it pays for, since it could burn on chain what it did not in simulation.
+        let paid = payment.offered(&Purpose::of(operation, self.usdc));
+        let due = |jobs: &[(&Job, u32)]| {
+            payment.due(jobs.iter().map(|(_, gas)| u64::from(*gas)).sum(), bytes, market, market.price())
+        };
+        match [&jobs, &tight].into_iter().find(|jobs| paid >= due(jobs)) {
+            _ if paid == 0 => sponsored(),
+            Some(covered) => self.paid_bid(covered, market),
+            None => {
+                let excuse = Rejected::RelayFeeTooLow { paid, due: due(&tight) };
+                Ok(Bid { excuse: Some(excuse.clone()), ..sponsored().map_err(|_| excuse)? })
             }
-            _ => self.sponsored_bid(&jobs, false, market, is_funded),
         }
     }
 

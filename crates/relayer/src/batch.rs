@@ -119,8 +119,8 @@ impl Relayer {
         market: &Market,
     ) -> Result<HashMap<B256, Result<BatchItem, Rejected>>> {
         let (mut verdicts, mut doubtful) = (HashMap::new(), HashSet::new());
-        for QueuedJob { job, .. } in queued {
-            match lock(&self.proven).take(job.id) {
+        for QueuedJob { job, gas, .. } in queued {
+            match lock(&self.proven).take(job.id).filter(|item| item.gas == *gas) {
                 Some(item) => drop(verdicts.insert(job.id, Ok(item))),
                 None => drop(doubtful.insert(job.account)),
             }

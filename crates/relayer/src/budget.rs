@@ -4,8 +4,7 @@
 use std::collections::{HashMap, HashSet};
 
 use alloy::primitives::{Address, U256};
-use futures::future::try_join_all;
-use holdfast_protocol::contracts::Erc20;
+use holdfast_protocol::contracts::Batcher;
 use holdfast_store::{BudgetDay, Funding, Job, Spending, Write, unix_time};
 
 use crate::batch::{TRANSACTION_GAS, item_gas};
@@ -189,11 +188,13 @@ impl Relayer {
         };
         let mut found = self.store.accounts_holding(&unknown, least).await?;
         let unseen: Vec<Address> = unknown.into_iter().filter(|account| !found.contains(account)).collect();
-        let balances = unseen.iter().map(|&owner| self.node.read(self.usdc, Erc20::balanceOfCall { owner }));
-        let balances = try_join_all(balances).await?;
-        found.extend(
-            unseen.iter().zip(balances).filter_map(|(account, usdc)| (usdc >= least).then_some(*account)),
-        );
+        if !unseen.is_empty() {
+            let call = Batcher::balancesOfCall { token: self.usdc, owners: unseen.clone() };
+            let balances = self.node.read(self.deployment.batcher, call).await?;
+            found.extend(
+                unseen.iter().zip(balances).filter_map(|(account, usdc)| (usdc >= least).then_some(*account)),
+            );
+        }
         lock(&self.funded).accounts.extend(&found);
         funded.extend(found);
         Ok(funded.into_iter().collect())

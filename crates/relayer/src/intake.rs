@@ -13,6 +13,7 @@ use crate::{Error, Rejected, Relayer, Result, lock};
 const MAX_GROUP: usize = 72;
 /// More than one, since a group spends most of its time waiting for the node.
 const MAX_WORKERS: usize = 4;
+const WAITING_PER_WORKER: usize = 32;
 const MAX_WAITING: usize = 4096;
 
 struct Waiting {
@@ -58,7 +59,7 @@ impl Relayer {
                 return Err(Rejected::Busy.into());
             }
             intake.waiting.push_back(Waiting { request, reply });
-            if intake.workers < MAX_WORKERS && intake.waiting.len() > intake.workers * MAX_GROUP {
+            if intake.workers < MAX_WORKERS && intake.waiting.len() > intake.workers * WAITING_PER_WORKER {
                 intake.workers += 1;
                 tokio::spawn(self.clone().work_off_intake());
             }

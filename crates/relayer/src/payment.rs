@@ -18,7 +18,9 @@ use crate::{Action, Rejected, Relayer, Result};
 /// Each is a request to the node.
 pub const MAX_QUOTED_CALLS: usize = 16;
 /// A quote still holds after the price of gas has risen by this much.
-const HEADROOM_PERCENT: u128 = 25;
+const HEADROOM_PERCENT: u128 = 15;
+/// Covers storage that was warm in a simulation only because of the jobs in front.
+const COLD_STATE_GAS: u32 = 25_000;
 const CALLDATA_GAS: u64 = 16;
 const P256_PRECOMPILE: Address = address!("0x0000000000000000000000000000000000000100");
 
@@ -50,9 +52,9 @@ pub struct Payment {
 }
 
 impl Payment {
-    /// In USDC's base units, for calls that use this much gas and calldata in a transaction of their own.
-    pub(crate) fn due(&self, used: u64, bytes: usize, market: &Market, price: u128) -> u64 {
-        let wei = market.cost(TRANSACTION_GAS + used + bytes as u64 * CALLDATA_GAS, price, bytes);
+    /// In USDC's base units, for calls with this much gas and calldata in a transaction of their own.
+    pub(crate) fn due(&self, gas: u64, bytes: usize, market: &Market, price: u128) -> u64 {
+        let wei = market.cost(TRANSACTION_GAS + gas + bytes as u64 * CALLDATA_GAS, price, bytes);
         let hundredths = U256::from(self.ether_price) * U256::from(100 + u64::from(self.markup_percent));
         let whole = U256::from(100 * 10u128.pow(ETHER_DECIMALS.into()));
         wei.saturating_mul(hundredths).div_ceil(whole).saturating_to()
@@ -62,6 +64,11 @@ impl Payment {
         let to_us = purpose.transfers.iter().filter(|(to, _)| *to == self.recipient);
         to_us.fold(0, |sum, (_, amount)| sum.saturating_add(amount.saturating_to()))
     }
+}
+
+/// The tightest limit that a job which has used this much is likely to pass within.
+pub(crate) fn least_paid_gas(used: u32) -> u32 {
+    used.saturating_add(used / 8).saturating_add(COLD_STATE_GAS)
 }
 
 impl Relayer {
@@ -98,6 +105,7 @@ impl Relayer {
             + signers.len() * SIGNER_BYTES
             + calls.iter().map(|call| CALL_BYTES + call.data.len()).sum::<usize>()
             + prerequisites.iter().map(|job| job.data.len()).sum::<usize>();
+        let gas = least_paid_gas(gas.try_into().unwrap_or(u32::MAX)).into();
         let price = market.price().saturating_mul(100 + HEADROOM_PERCENT) / 100;
         Ok(RelayQuote { recipient: payment.recipient, amount: payment.due(gas, bytes, &market, price) })
     }

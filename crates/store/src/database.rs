@@ -41,7 +41,8 @@ pub(crate) struct Dialect {
 
 // On both, commits are synced: what has been answered or broadcast must survive a power cut.
 const SQLITE: Dialect = Dialect {
-    setup: "PRAGMA busy_timeout = 30000; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL",
+    setup: "PRAGMA busy_timeout = 30000; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;
+            PRAGMA temp_store = MEMORY; PRAGMA wal_autocheckpoint = 4000",
     begin_write: "BEGIN IMMEDIATE",
     now: "SELECT CAST(unixepoch('subsec') * 1000 AS BIGINT)",
     is_shared: false,
@@ -88,12 +89,14 @@ impl Database {
         let options = AnyPoolOptions::new()
             .max_connections(size)
             .acquire_timeout(ACQUIRE_TIMEOUT)
-            .after_connect(move |connection, _| Box::pin(async move { connection.execute(setup).await.map(drop) }))
+            .after_connect(move |connection, _| {
+                Box::pin(async move { connection.execute(setup).await.map(drop) })
+            })
             .test_before_acquire(false)
             .before_acquire(|connection, state| {
-                Box::pin(async move {
-                    Ok(state.idle_for < TRUSTED_IDLE_TIME || connection.ping().await.is_ok())
-                })
+                Box::pin(
+                    async move { Ok(state.idle_for < TRUSTED_IDLE_TIME || connection.ping().await.is_ok()) },
+                )
             });
         Ok(options.connect_lazy(self.url()?.as_str())?)
     }

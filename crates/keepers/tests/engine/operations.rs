@@ -1,4 +1,4 @@
-use alloy::primitives::{Address, Log, hex, keccak256};
+use alloy::primitives::{Address, Log, keccak256};
 use alloy::providers::Provider;
 use alloy::sol_types::SolEvent;
 use futures::future::join_all;
@@ -8,17 +8,10 @@ use holdfast_client::SoftwarePasskey;
 use holdfast_devnet::{Chain, Network, deployment};
 use holdfast_protocol::contracts::Erc20;
 use holdfast_protocol::{Authority, Call, Key, Operation, Role, Signature};
-use holdfast_relayer::Relayer;
+use holdfast_relayer::{Relayer, RelayerConfig};
 use holdfast_store::Job;
 
-use crate::support::{User, World, address, set_code, usdc};
-
-/// Stops if the transaction's origin is zero, as in a simulation, and otherwise burns all its gas.
-const TWO_FACED: [u8; 8] = hex!("3215600657fe5b00");
-
-fn call_to(to: Address) -> Vec<Call> {
-    vec![Call { to, value: 0, data: Default::default() }]
-}
+use crate::support::{TWO_FACED, User, World, address, call_to, set_code, slot_writer, usdc};
 
 #[tokio::test]
 async fn one_transaction_deploys_the_account_and_pays() {
@@ -125,9 +118,7 @@ async fn an_operation_that_needs_more_gas_than_when_it_was_queued_gets_it() {
     let user = world.user("ann").await;
     world.stop().await;
     let id = world.submit(user.calls(&chain, 0, call_to(address("growing")))).await;
-    // Writes 30 fresh slots.
-    let writes: Vec<u8> = (1..=30).flat_map(|slot| [0x60, 1, 0x60, slot, 0x55]).collect();
-    set_code(&chain, address("growing"), &writes).await;
+    set_code(&chain, address("growing"), &slot_writer(30)).await;
     world.start().await;
 
     let receipt = chain.provider.get_transaction_receipt(world.executed(id).await).await.unwrap().unwrap();
@@ -180,7 +171,16 @@ async fn a_passkey_gets_the_gas_that_it_needs_on_a_chain_without_the_precompile(
 async fn a_keepers_call_is_judged_by_its_evidence_and_not_by_its_receipt() {
     let (world, chain) = World::one_chain().await;
     let node = Node::new(chain.id(), chain.rpc.clone()).unwrap();
-    let relayer = Relayer::new(world.store.clone(), node, deployment(), Vec::new(), world.tuning);
+    let config = RelayerConfig {
+        deployment: deployment(),
+        usdc: chain.usdc(),
+        chain_ids: Vec::new(),
+        sender_keys: Vec::new(),
+        co_signer_keys: Vec::new(),
+        tuning: world.tuning,
+        sponsorship: world.relaying.sponsorship.clone(),
+    };
+    let relayer = Relayer::new(world.store.clone(), node, config);
     let job = |target| Job {
         id: keccak256(target),
         account: address("ann"),

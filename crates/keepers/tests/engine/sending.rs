@@ -166,7 +166,7 @@ async fn a_sender_without_ether_carries_on_once_it_is_topped_up() {
     let user = world.user("ann").await;
     chain.request::<Value>("anvil_setBalance", (keys::relayer().address(), U256::ZERO)).await.unwrap();
     let id = world.submit(user.payment(&chain, 0, 30)).await;
-    world.reaches(id, OperationStatus::Sent).await;
+    assert_eq!(world.engine.operation(id).await.unwrap().status, OperationStatus::Queued);
     chain.give_ether(keys::relayer().address()).await.unwrap();
     world.executed(id).await;
 }

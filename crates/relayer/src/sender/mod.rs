@@ -75,6 +75,7 @@ impl<'a> SenderLoop<'a> {
         if let Some(latest) = attempts.last() {
             return self.pursue(&attempts, latest).await;
         }
+        self.doubt = None;
         if self.key.is_none() {
             return Ok(Next::WhenThereIsWork);
         }
@@ -100,7 +101,6 @@ impl<'a> SenderLoop<'a> {
         {
             return Ok(next);
         }
-        self.doubt = None;
 
         let mut ceiling = sponsorship.max_fee_per_gas;
         if sponsorship.check_price(&market).is_err() {

@@ -4,6 +4,7 @@ use holdfast_api::ErrorCode::*;
 use holdfast_api::{ActivityKind, PageQuery, SubmitOperation};
 use holdfast_devnet::{Chain, Network, keys};
 use holdfast_protocol::{Authority, Key, KeyImage, Operation, Role};
+use holdfast_server::Payment;
 use serde_json::json;
 
 use crate::user::{RECIPIENT, User, sign_with, usdc};
@@ -154,4 +155,29 @@ async fn neither_the_operations_key_nor_the_rescue_key_can_pay_a_stranger() {
             assert_eq!(code_of(result), NotPermitted);
         }
     }
+}
+
+#[tokio::test]
+async fn an_owner_whom_nobody_sponsors_pays_the_relayer_within_a_limit() {
+    let till = keys::named("till").address();
+    let world = World::on(&[Network::L2], |config| {
+        let payment = Payment { recipient: till, ether_price: 3_000_000_000, markup_percent: 10 };
+        let policy = &mut config.chains[0].sponsorship;
+        (policy.actions, policy.payment) = (Default::default(), Some(payment));
+    })
+    .await;
+    let (mut user, chain) = (funded(&world).await, world.l2());
+    let free = user.signed(L2, user.payment(chain, 30).await).await;
+    let reply = world.post(SUBMIT, &free).send().await.unwrap();
+    assert_eq!(reply.status(), 402);
+
+    let calls = free.operation.calls.clone();
+    let within = |most| user.client.with_relay_fee(L2, user.account, calls.clone(), (chain.usdc(), most));
+    assert!(matches!(within(1).await, Err(holdfast_client::Error::RelayFeeTooHigh { most: 1, .. })));
+    let calls = within(10_000_000).await.unwrap();
+    let paid = user.signed(L2, Operation { calls, ..free.operation }).await;
+    user.execute(&paid).await;
+    let fee = chain.usdc_balance(till).await.unwrap();
+    assert!(!fee.is_zero());
+    assert_eq!(chain.usdc_balance(user.account).await.unwrap(), usdc(70) - fee);
 }

@@ -5,9 +5,10 @@ mod world;
 use std::fmt::Debug;
 use std::time::Duration;
 
-use alloy::primitives::{Address, Bytes, U256};
+use alloy::primitives::{Address, Bytes, U256, hex};
 use holdfast_api::{ErrorCode, Failure};
 use holdfast_devnet::{Chain, keys};
+use holdfast_protocol::Call;
 use serde_json::Value;
 
 pub use gateway::{Answer, Gateway};
@@ -42,6 +43,18 @@ pub fn usdc(whole: u64) -> U256 {
 
 pub fn address(name: &str) -> Address {
     keys::named(name).address()
+}
+
+/// Stops if the transaction's origin is zero, as in a simulation, and otherwise burns all its gas.
+pub const TWO_FACED: [u8; 8] = hex!("3215600657fe5b00");
+
+/// Code that sets the first `slots` slots, at about 22,000 gas each.
+pub fn slot_writer(slots: u8) -> Vec<u8> {
+    (1..=slots).flat_map(|slot| [0x60, 1, 0x60, slot, 0x55]).collect()
+}
+
+pub fn call_to(to: Address) -> Vec<Call> {
+    vec![Call { to, value: 0, data: Bytes::new() }]
 }
 
 pub async fn set_code(chain: &Chain, at: Address, code: &[u8]) {

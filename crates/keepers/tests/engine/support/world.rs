@@ -5,19 +5,21 @@ use std::time::Duration;
 
 use alloy::primitives::{B256, U256};
 use alloy::providers::Provider;
+use alloy::signers::local::PrivateKeySigner;
 use futures::future::join_all;
 use holdfast_api::{
     Account, ErrorCode, KeyStatus, Notification, NotificationKind, OperationState, OperationStatus,
     PageQuery, SubmitKeyUpdate, SubmitOperation,
 };
 use holdfast_devnet::{Chain, Network, keys, settings};
-use holdfast_keepers::{BridgeConfig, Engine, EngineConfig, NodeConfig, Result, Tuning};
+use holdfast_keepers::{BridgeConfig, Engine, EngineConfig, NodeConfig, Result, Sponsorship, Tuning};
 use holdfast_protocol::KeyUpdate;
 use holdfast_protocol::deployment::DeploymentSettings;
-use holdfast_store::Store;
+use holdfast_store::{Database, Store};
 use tempfile::TempDir;
 use tokio::task::JoinHandle;
 use tokio_util::sync::CancellationToken;
+use url::Url;
 
 use super::{Gateway, User, eventually, usdc};
 
@@ -28,7 +30,16 @@ const TUNING: Tuning = Tuning {
     node_lag: Duration::from_secs(1),
     finality_blocks: 16,
     min_tip: 1,
+    min_sender_balance: 1_000_000_000_000_000_000,
 };
+
+pub struct Relaying {
+    pub sender_keys: Vec<PrivateKeySigner>,
+    pub operations_key: Option<PrivateKeySigner>,
+    pub sponsorship: Sponsorship,
+    /// Behind the gateway, for a world of one chain.
+    pub spare_nodes: Vec<Url>,
+}
 
 pub struct World {
     pub engine: Engine,
@@ -40,10 +51,14 @@ pub struct World {
     /// For the next start.
     pub tuning: Tuning,
     /// For the next start.
+    pub relaying: Relaying,
+    /// For the next start.
     pub bridge: Option<BridgeConfig>,
     running: Option<(CancellationToken, JoinHandle<()>)>,
     pub chains: Vec<Arc<Chain>>,
-    folder: TempDir,
+    /// For the next start.
+    pub database: Database,
+    pub folder: TempDir,
 }
 
 impl World {
@@ -64,17 +79,27 @@ impl World {
         let chains: Vec<_> = chains.into_iter().map(Arc::new).collect();
         let gateways = join_all(chains.iter().map(|chain| Gateway::start(chain.rpc.clone()))).await;
         let folder = TempDir::new().unwrap();
+        let database: Database = holdfast_devnet::test_database(folder.path()).unwrap().parse().unwrap();
         let settings = settings();
-        let (store, engine) = open(&folder, &chains, &gateways, &settings, TUNING, None).await;
+        let relaying = Relaying {
+            sender_keys: vec![keys::relayer()],
+            operations_key: Some(keys::operations()),
+            sponsorship: Sponsorship::unlimited(),
+            spare_nodes: Vec::new(),
+        };
+        let config = config(&chains, &gateways, &settings, TUNING, &relaying);
+        let (store, engine) = open(&database, config).await;
         let mut world = Self {
             engine,
             store,
             gateways,
             settings,
             tuning: TUNING,
+            relaying,
             bridge: None,
             running: None,
             chains,
+            database,
             folder,
         };
         world.start().await;
@@ -89,20 +114,22 @@ impl World {
         }
     }
 
-    /// A new engine, which has nothing from the old one but the database file.
+    /// A new engine, which has nothing from the old one but the database.
     pub async fn start(&mut self) {
         self.stop().await;
-        (self.store, self.engine) = open(
-            &self.folder,
-            &self.chains,
-            &self.gateways,
-            &self.settings,
-            self.tuning,
-            self.bridge.clone(),
-        )
-        .await;
+        (self.store, self.engine) = open(&self.database, self.config()).await;
         let (engine, cancel) = (self.engine.clone(), CancellationToken::new());
         self.running = Some((cancel.clone(), tokio::spawn(async move { engine.run(cancel).await })));
+    }
+
+    /// On the same database. It does no background work until it is run.
+    pub async fn another_instance(&self) -> Engine {
+        open(&self.database, self.config()).await.1
+    }
+
+    pub fn config(&self) -> EngineConfig {
+        let config = config(&self.chains, &self.gateways, &self.settings, self.tuning, &self.relaying);
+        EngineConfig { bridge: self.bridge.clone(), ..config }
     }
 
     /// Registered, with 100 USDC on each chain.
@@ -192,27 +219,30 @@ impl World {
     }
 }
 
-async fn open(
-    folder: &TempDir,
+fn config(
     chains: &[Arc<Chain>],
     gateways: &[Gateway],
     settings: &DeploymentSettings,
     tuning: Tuning,
-    bridge: Option<BridgeConfig>,
-) -> (Store, Engine) {
-    let store = Store::open(&folder.path().join("holdfast.sqlite")).await.unwrap();
-    let nodes = chains
-        .iter()
-        .zip(gateways)
-        .map(|(chain, gateway)| NodeConfig { chain_id: chain.id(), rpc: gateway.url.clone() });
-    let config = EngineConfig {
+    relaying: &Relaying,
+) -> EngineConfig {
+    let nodes = chains.iter().zip(gateways).map(|(chain, gateway)| NodeConfig {
+        chain_id: chain.id(),
+        rpcs: [&gateway.url].into_iter().chain(&relaying.spare_nodes).cloned().collect(),
+        tuning,
+        sponsorship: relaying.sponsorship.clone(),
+    });
+    EngineConfig {
         settings: settings.clone(),
         nodes: nodes.collect(),
-        relayer_key: keys::relayer(),
-        operations_key: keys::operations(),
+        sender_keys: relaying.sender_keys.clone(),
+        operations_key: relaying.operations_key.clone(),
         co_signer_keys: Vec::new(),
-        bridge,
-        tuning,
-    };
+        bridge: None,
+    }
+}
+
+async fn open(database: &Database, config: EngineConfig) -> (Store, Engine) {
+    let store = Store::open(database).await.unwrap();
     (store.clone(), Engine::start(store, config).await.unwrap())
 }
