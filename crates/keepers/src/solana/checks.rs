@@ -126,15 +126,17 @@ impl Vaults {
     pub(super) async fn charge(
         &self,
         write: &mut Write,
-        id: B256,
-        request: &SubmitSolanaOperation,
+        look: &Look,
+        (id, request): (B256, &SubmitSolanaOperation),
         cost: u64,
     ) -> Result<()> {
+        // Accounts are free to make, so new vaults must leave something for those that hold funds.
+        let overall = if look.now.is_open { self.budget.overall } else { self.budget.overall / 2 };
         write.set_solana_cost(id, cost).await?;
         let since = unix_time().saturating_sub(BUDGET_PERIOD);
         match write.solana_costs(request.account, request.operation.action, since).await? {
             (own, _) if own > self.budget.per_account => Err(VaultError::OverBudget("the account's")),
-            (_, all) if all > self.budget.overall => Err(VaultError::OverBudget("the operator's")),
+            (_, all) if all > overall => Err(VaultError::OverBudget("the operator's")),
             _ => Ok(()),
         }
     }

@@ -142,7 +142,7 @@ impl Vaults {
                 let plan = self.plan(look, id, request).await?;
                 if plan.cost > cost {
                     let mut write = self.store.write().await?;
-                    self.charge(&mut write, id, request, plan.cost).await?;
+                    self.charge(&mut write, look, (id, request), plan.cost).await?;
                     write.commit().await?;
                 }
                 plan.steps

@@ -68,7 +68,7 @@ impl Vaults {
         if only_confirms {
             write.set_solana_operation(&state(id, OperationStatus::Executed)).await?;
         } else {
-            self.charge(&mut write, id, request, cost).await?;
+            self.charge(&mut write, &look, (id, request), cost).await?;
         }
         write.commit().await?;
         self.work.ring();

@@ -7,7 +7,7 @@ use holdfast_keys::{
     API_KEY_LIFETIME, Binding, Error, Refusal, Registration, Turnkey, TurnkeyConfig, TurnkeyError,
     WalletOwner, WalletService, Wallets,
 };
-use holdfast_protocol::{Role, Signable};
+use holdfast_protocol::{Role, Signable, SolanaAction, SolanaAddress, SolanaOperation};
 use serde_json::{Value, json};
 use turnkey_client::{TurnkeyClient, TurnkeyClientError, TurnkeyP256ApiKey};
 
@@ -122,6 +122,16 @@ async fn a_temporary_key_signs_with_each_wallet_until_it_expires() {
     let signature = turnkey.sign_for_solana(&session, &own).await.unwrap();
     let key = frost_ed25519::VerifyingKey::deserialize(wallets.solana.as_slice()).unwrap();
     key.verify(&own, &frost_ed25519::Signature::deserialize(signature.as_slice()).unwrap()).unwrap();
+
+    let address = SolanaAddress(wallets.solana.0);
+    let (program, cluster, vault, mint, to) = (address, address, address, address, address);
+    let action = SolanaAction::Withdraw;
+    let operation =
+        SolanaOperation { program, cluster, vault, action, mint, to, amount: 1, nonce: 0, deadline: 1 };
+    let withdrawal = Signable::SolanaOperation { operation };
+    let (_, proof) = turnkey.sign_for_vault(&session, &withdrawal).await.unwrap();
+    proof.verify(&address.key(Role::Sudo), withdrawal.digest(wallets.account)).unwrap();
+    assert_eq!(turnkey.sign_for_vault(&session, &DEPLOYMENT).await, Err(Refusal::WrongPurpose.into()));
 
     let rejection = Signable::Rejection { proposal: wallets.solana };
     assert_eq!(

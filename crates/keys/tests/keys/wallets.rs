@@ -82,6 +82,8 @@ async fn an_api_key_signs_with_both_wallets_on_both_curves_also_after_a_repair()
     }
     assert_refused(service.sign_as(&session, Role::Operations, &transfer()).await, "does not sign such");
 
+    assert_refused(service.sign_for_vault(&session, &transfer()).await, "does not sign such");
+
     let legacy = solana_transfer(wallets.solana);
     for message in [legacy.clone(), [&[0x80], &legacy[..], &[0]].concat()] {
         let signature = service.sign_for_solana(&session, &message).await.unwrap();

@@ -3,7 +3,7 @@
 mod changes;
 mod flows;
 mod guessing;
-mod person;
+pub mod person;
 mod signers;
 pub mod site;
 mod social;

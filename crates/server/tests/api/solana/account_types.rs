@@ -179,4 +179,19 @@ async fn a_cosigned_vault_needs_the_mailed_code_and_outlasts_a_rotation() {
     let cosigned = (co_signer, client.confirm_cosignature(&answer(request, 2).await).await.unwrap());
     vault.run(payment, vault.signature(vec![own(vault.digest(&payment)), cosigned]).await).await.unwrap();
     assert_eq!(solana.usdc_of(solana_address("shop")).await, 10 * DOLLAR);
+
+    // A change that the vault cannot take must not pass in silence.
+    solana.cluster.set_co_signer(Address::repeat_byte(9)).await.unwrap();
+    let previous = client.account(account).await.unwrap().keys;
+    let keys = previous.changed(&[Key::address(Role::Rescue, Address::repeat_byte(2))], &[]).unwrap();
+    let change = Signable::Change { version: 1, previous, keys: keys.clone() };
+    let request = client.request_cosignature(&change).await.unwrap();
+    let cosigned = (co_signer, client.confirm_cosignature(&answer(request, 3).await).await.unwrap());
+    let signature = vault.signature(vec![own(change.digest(account)), cosigned]).await;
+    client.submit_key_update(account, KeyUpdate::Change { version: 1, keys, signature }, None).await.unwrap();
+    assert_eq!(vault.until(|state| state.key_status == KeyStatus::Diverged).await.deposit_address, None);
+    eventually(async || {
+        client.mail_to(email).await.unwrap().into_iter().find(|mail| mail.contains("Chain: Solana"))
+    })
+    .await;
 }

@@ -7,7 +7,8 @@ use alloy::primitives::B256;
 use holdfast_api::ErrorCode::*;
 use holdfast_api::OperationStatus;
 use holdfast_devnet::{solana_address, solana_key};
-use holdfast_protocol::SolanaOperation;
+use holdfast_protocol::{Key, KeyImage, KeyUpdate, Message, Role, SolanaOperation};
+use holdfast_solana::approvals_address;
 use holdfast_solana::token::TOKEN_PROGRAM;
 use serde_json::{Value, json};
 
@@ -127,4 +128,49 @@ async fn an_operation_waits_for_a_payer_that_has_run_dry() {
     assert_eq!(user.client.solana_operation(id).await.unwrap().status, OperationStatus::Queued);
     solana.cluster.faucet(solana_address("penniless"), 1_000_000_000, 0).await.unwrap();
     user.client.wait_for_solana_operation(id, PATIENCE).await.unwrap();
+}
+
+#[tokio::test]
+async fn many_signers_take_several_transactions_and_the_rent_of_unused_approvals_comes_back() {
+    let (solana, world) = Solana::with_world().await;
+    let mut user = world.sign_up("ada").await;
+    let vault = solana.open(&mut user).await;
+    let mut passkeys = vec![user.passkey.clone()];
+    for _ in 0..3 {
+        passkeys.push(user.client.new_passkey().await.unwrap());
+    }
+    let (version, previous) = user.keys().await;
+    let added =
+        Vec::from_iter(passkeys[1..].iter().map(|passkey| Key::passkey(Role::Sudo, &passkey.public_key())));
+    let keys = KeyImage { threshold: 4, ..previous.changed(&added, &[]).unwrap() };
+    let signature =
+        user.sign(Message::Change { version, previous: &previous, keys: &keys }.digest(user.account)).await;
+    user.client
+        .submit_key_update(user.account, KeyUpdate::Change { version, keys, signature }, None)
+        .await
+        .unwrap();
+
+    let (handle, payment) = (user.vault(), user.vault().paying("friend", 10).await);
+    let mut proofs =
+        |operation| passkeys.iter_mut().map(|it| it.prove(handle.digest(&operation)).unwrap()).collect();
+    handle.run(payment, handle.signature(proofs(payment)).await).await.unwrap();
+    assert_eq!(solana.usdc_of(solana_address("friend")).await, 10 * DOLLAR);
+
+    // Only the first transaction of the next one lands before its deadline.
+    let mut first = None;
+    solana.gateway.on("sendTransaction", move |params| {
+        match *first.get_or_insert(params[0].clone()) == params[0] {
+            true => Answer::Forward,
+            false => Answer::With(json!("accepted")),
+        }
+    });
+    let payment = handle.paying("friend", 10).await;
+    let id = handle.submit(payment, handle.signature(proofs(payment)).await).await.unwrap().id;
+    let approvals = approvals_address(vault.site.program, solana_address("relayer"), id);
+    eventually(async || (solana.lamports_of(approvals).await > 0).then_some(())).await;
+    solana.cluster.advance_time(3600).await.unwrap();
+    solana.gateway.heal();
+    assert_eq!(code_of(user.client.wait_for_solana_operation(id, PATIENCE).await), DeadlinePassed);
+    eventually(async || (solana.lamports_of(approvals).await == 0).then_some(())).await;
+    assert_eq!(solana.usdc_of(solana_address("friend")).await, 10 * DOLLAR);
 }

@@ -1,13 +1,13 @@
 //! What the relayer sends, and what it refuses.
 
 use holdfast_api::ErrorCode::*;
-use holdfast_api::{NoDepositReason, OperationStatus, PageQuery};
-use holdfast_devnet::{keys, solana_address};
+use holdfast_api::{NoDepositReason, OperationStatus, PageQuery, SolanaBalance};
+use holdfast_devnet::{keys, solana_address, solana_key};
 use holdfast_protocol::SolanaAction::{Recover, SetRecoveryAddress, Withdraw};
-use holdfast_protocol::{Key, Role, SolanaOperation};
+use holdfast_protocol::{Key, Role, SolanaAddress, SolanaOperation};
 use holdfast_server::{Service, SolanaBudget, SolanaConfig};
-use holdfast_solana::STATE_SIZE;
-use holdfast_solana::token::{TOKEN_PROGRAM, associated_account};
+use holdfast_solana::token::{TOKEN_2022_PROGRAM, TOKEN_PROGRAM, associated_account, create_account};
+use holdfast_solana::{AccountMeta, Instruction, STATE_SIZE};
 use serde_json::json;
 
 use super::gateway::Answer;
@@ -89,9 +89,9 @@ async fn rent_for_recipients_stops_at_the_accounts_budget_and_at_the_operators()
     let rpc = &solana.outsider.rpc;
     let (opening, token_account) = (rpc.rent(STATE_SIZE).await.unwrap(), rpc.rent(165).await.unwrap());
     let (one_of_each, fees) = (opening + token_account, token_account / 2);
-    let budget = SolanaBudget { per_account: one_of_each + fees, overall: 2 * one_of_each + fees };
+    let budget = SolanaBudget { per_account: one_of_each + fees, overall: 3 * one_of_each };
     let config = SolanaConfig { budget, max_priority_fee: 0, ..solana.config() };
-    let world = World::configured(|service| service.solana = Some(config)).await;
+    let mut world = World::configured(|service| service.solana = Some(config)).await;
     let (mut ada, mut grace) = (world.sign_up("ada").await, world.sign_up("grace").await);
     let before = solana.lamports_of(solana_address("relayer")).await;
     solana.open(&mut ada).await;
@@ -108,9 +108,17 @@ async fn rent_for_recipients_stops_at_the_accounts_budget_and_at_the_operators()
     let recovery = ada.vault().recovering().await;
     ada.run_on_solana(recovery).await.unwrap();
 
-    solana.open(&mut grace).await;
-    let payment = grace.vault().paying("second", 1).await;
-    let refusal = grace.run_on_solana(payment).await.unwrap_err();
+    let setting = grace.vault().setting("safe place").await;
+    let refusal = grace.run_on_solana(setting).await.unwrap_err();
+    assert!(refusal.code() == Some(NotSponsored) && refusal.to_string().contains("operator's"), "{refusal}");
+
+    let overall = one_of_each + token_account + fees;
+    world.config.solana.as_mut().unwrap().budget = SolanaBudget { per_account: u64::MAX, overall };
+    world.restart().await;
+    ada.client = world.client();
+    ada.vault().deposit(&solana).await;
+    let payment = ada.vault().paying("second", 1).await;
+    let refusal = ada.run_on_solana(payment).await.unwrap_err();
     assert!(refusal.code() == Some(NotSponsored) && refusal.to_string().contains("operator's"), "{refusal}");
 }
 
@@ -156,4 +164,39 @@ async fn no_deposit_address_is_shown_without_a_rescue_key_or_for_a_program_that_
     solana.gateway.on("getGenesisHash", |_| Answer::With(json!(solana_address("another cluster"))));
     let refusal = Service::start(world.config.clone()).await.err().unwrap();
     assert!(refusal.to_string().contains("serves the Solana cluster"), "{refusal}");
+}
+
+#[tokio::test]
+async fn a_token_of_token_2022_is_shown_and_withdrawn() {
+    let (solana, world) = Solana::with_world().await;
+    let mut user = world.sign_up("ada").await;
+    let vault = solana.open(&mut user).await.address;
+    let (issuer, mint, program) = (solana_address("council"), solana_address("mint"), TOKEN_2022_PROGRAM);
+    let call = |program: SolanaAddress, accounts: &[SolanaAddress], data: &[&[u8]]| Instruction {
+        program_id: program.0.into(),
+        accounts: accounts
+            .iter()
+            .map(|it| AccountMeta::new(it.0.into(), [issuer, mint].contains(it)))
+            .collect(),
+        data: data.concat(),
+    };
+    let rent = solana.outsider.rpc.rent(82).await.unwrap().to_le_bytes();
+    // System's CreateAccount, then InitializeMint2 with 2 decimals, and MintTo.
+    let issue = [
+        call(SOL, &[issuer, mint], &[&[0; 4], &rent, &82_u64.to_le_bytes(), &program.0]),
+        call(program, &[mint], &[&[20, 2], &issuer.0, &[0]]),
+        create_account(issuer, vault, mint, program),
+        call(
+            program,
+            &[mint, associated_account(vault, mint, program), issuer],
+            &[&[7], &500_u64.to_le_bytes()],
+        ),
+    ];
+    solana.cluster.send(&issue, &[&solana_key("council"), &solana_key("mint")]).await.unwrap();
+
+    let payment = user.vault().next(Withdraw, mint, solana_address("friend"), 200).await;
+    user.run_on_solana(payment).await.unwrap();
+    let left = SolanaBalance { mint, symbol: None, decimals: 2, amount: 300 };
+    assert_eq!(user.vault().state().await.balances.last(), Some(&left));
+    assert_eq!(solana.outsider.rpc.holdings(solana_address("friend"), 0).await.unwrap()[0].amount, 200);
 }
