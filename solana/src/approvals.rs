@@ -80,20 +80,22 @@ pub fn signers(program: &Address, accounts: &[AccountView], state: &State, diges
     let notes = approvals.try_borrow()?;
     require(notes[DIGEST_AT..HEADER_SIZE] == *digest, Refusal::NotApproved)?;
     let co_signer_key = co_signer::key(program, &state.header, record)?;
+    let has_co_signed = co_signer_key.is_some_and(|key| is_noted(&notes, kind::ADDRESS, &key));
 
     let (mut signers, mut sudo_weight) = (Signers::default(), 0);
     for (place, key) in state.keys.keys().enumerate().take(64) {
-        let is_co_signer = key.kind() == kind::ADDRESS && *key.id() == state.header.co_signer;
-        let id = if is_co_signer { co_signer_key.as_ref() } else { Some(key.id()) };
-        if id.is_some_and(|id| is_noted(&notes, key.kind(), id)) {
+        let is_personal = is_noted(&notes, key.kind(), key.id());
+        let is_co_signer = key.role() == role::SUDO && *key.id() == state.header.co_signer;
+        if is_personal || is_co_signer && has_co_signed {
             signers.places |= 1 << place;
             signers.roles |= 1 << key.role();
-            signers.has_personal_sudo_key |= key.role() == role::SUDO && !is_co_signer;
+            signers.has_personal_sudo_key |= key.role() == role::SUDO && is_personal;
             sudo_weight += key.weight();
         }
     }
-    signers.is_owner =
-        sudo_weight >= state.keys.threshold() || signers.has(role::BROWSER) && signers.has(role::MFA);
+    // The operator says which key is the co-signer, so that key never makes an Owner by itself.
+    let by_sudo_keys = signers.has_personal_sudo_key && sudo_weight >= state.keys.threshold();
+    signers.is_owner = by_sudo_keys || signers.has(role::BROWSER) && signers.has(role::MFA);
     Ok(signers)
 }
 

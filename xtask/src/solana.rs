@@ -25,7 +25,8 @@ const LLVM_PACKAGE: &str = "libllvm22=1:22.1.8-1~deb12u1";
 const LINKER: &str = "sbpf-linker@0.2.6";
 const LIBRARIES: &str = "usr/lib/x86_64-linux-gnu";
 /// As a flag to cargo, the toolchain's path would get into the build's hashes.
-const RUSTC_WRAPPER: &str = "#!/bin/sh\nusr=${0%/*}/../usr\nexec \"$usr/bin/rustc\" --sysroot \"$usr\" \"$@\"\n";
+const RUSTC_WRAPPER: &str =
+    "#!/bin/sh\nusr=${0%/*}/../usr\nexec \"$usr/bin/rustc\" --sysroot \"$usr\" \"$@\"\n";
 
 /// The toolchain takes minutes to install. So unless `rebuild` is set, a stamp that still holds is enough.
 pub fn generate(check: bool, rebuild: bool) -> Result<()> {
@@ -107,7 +108,9 @@ fn toolchain() -> Result<PathBuf> {
         .args(RUST_PACKAGES.map(|name| format!("{name}={RUST_VERSION}")))
         .arg(LLVM_PACKAGE)
         .run()
-        .context("run `apt-get update`. If Debian has replaced these versions, snapshot.debian.org has them")?;
+        .context(
+            "run `apt-get update`. If Debian has replaced these versions, snapshot.debian.org has them",
+        )?;
     fs::create_dir_all(folder.join("lib"))?;
     for package in fs::read_dir(&downloads)? {
         command("dpkg").arg("--extract").arg(package?.path()).arg(&folder).run()?;

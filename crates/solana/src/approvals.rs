@@ -74,7 +74,12 @@ fn split(kind: KeyKind, digest: B256, proof: &Proof) -> Option<(Option<Instructi
 }
 
 /// The one layout that the program takes.
-fn precompile(program: SolanaAddress, key: &[u8], signature: [u8; 64], message: &[u8]) -> Option<Instruction> {
+fn precompile(
+    program: SolanaAddress,
+    key: &[u8],
+    signature: [u8; 64],
+    message: &[u8],
+) -> Option<Instruction> {
     let (signature_count, signature_at) = (1, PRECOMPILE_HEADER_SIZE + key.len());
     let fields = [
         signature_count,

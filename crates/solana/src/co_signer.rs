@@ -20,7 +20,12 @@ pub fn co_signer_key(data: &[u8]) -> Option<Address> {
 }
 
 /// `admin` must sign too. The old key stops at once, and zero stops all co-signing.
-pub fn set_co_signer(program: SolanaAddress, payer: SolanaAddress, admin: SolanaAddress, key: Address) -> Step {
+pub fn set_co_signer(
+    program: SolanaAddress,
+    payer: SolanaAddress,
+    admin: SolanaAddress,
+    key: Address,
+) -> Step {
     let accounts = vec![
         paying(payer),
         AccountMeta::new_readonly(admin.0.into(), true),

@@ -14,7 +14,11 @@ const AMOUNT_AT: usize = 64;
 const DECIMALS_AT: usize = 44;
 
 /// A vault sends only from and to these.
-pub fn associated_account(owner: SolanaAddress, mint: SolanaAddress, program: SolanaAddress) -> SolanaAddress {
+pub fn associated_account(
+    owner: SolanaAddress,
+    mint: SolanaAddress,
+    program: SolanaAddress,
+) -> SolanaAddress {
     derive(&[&owner.0, &program.0, &mint.0], ASSOCIATED_TOKEN_PROGRAM)
 }
 

@@ -41,7 +41,9 @@ pub struct Vault {
 impl Vault {
     pub fn new(site: SolanaSite, account: Address, first_keys: &KeyImage) -> Self {
         let co_signer = site.co_signer.filter(|co_signer| {
-            first_keys.find(Role::Sudo, co_signer.id).is_some_and(|key| u16::from(key.weight) < first_keys.threshold)
+            first_keys
+                .find(Role::Sudo, co_signer.id)
+                .is_some_and(|key| u16::from(key.weight) < first_keys.threshold)
         });
         let hash = first_keys.hash();
         let origin = keccak256([&site.cluster.0[..], &account[..], &hash[..], &packed(co_signer)].concat());
@@ -92,8 +94,9 @@ impl Vault {
         } else if mint == SolanaAddress::ZERO {
             vec![writable(self.address), writable(to), read_only(SYSTEM_PROGRAM)]
         } else {
-            let program = (token_program.filter(|program| [TOKEN_PROGRAM, TOKEN_2022_PROGRAM].contains(program)))
-                .ok_or(FormatError::NotAMint(mint))?;
+            let program = (token_program
+                .filter(|program| [TOKEN_PROGRAM, TOKEN_2022_PROGRAM].contains(program)))
+            .ok_or(FormatError::NotAMint(mint))?;
             last.push(token::create_account(payer, to, mint, program));
             let of = |owner| writable(token::associated_account(owner, mint, program));
             vec![read_only(self.address), of(self.address), read_only(mint), of(to), read_only(program)]
@@ -113,11 +116,16 @@ impl Vault {
                 (Verb::Propose, [&proposer[..], &number.to_be_bytes(), &keys.pack()].concat())
             }
             KeyUpdate::Rejection { proposal, .. } => (Verb::Reject, proposal.to_vec()),
-            KeyUpdate::Activation { keys, proposer, .. } => (Verb::Activate, [&proposer[..], &keys.pack()].concat()),
-            KeyUpdate::Completion { keys, proposer, .. } => (Verb::Complete, [&proposer[..], &keys.pack()].concat()),
+            KeyUpdate::Activation { keys, proposer, .. } => {
+                (Verb::Activate, [&proposer[..], &keys.pack()].concat())
+            }
+            KeyUpdate::Completion { keys, proposer, .. } => {
+                (Verb::Complete, [&proposer[..], &keys.pack()].concat())
+            }
         };
         let digest = update.digest(self.account).unwrap_or_default();
-        let approvals = update.signature().map(|signature| self.approvals(payer, digest, signature)).transpose()?;
+        let approvals =
+            update.signature().map(|signature| self.approvals(payer, digest, signature)).transpose()?;
         let action = self.action(payer, digest, vec![read_only(SYSTEM_PROGRAM)], &[&[verb as u8], &data]);
         Ok([approvals.unwrap_or_default(), vec![vec![action]]].concat())
     }
@@ -131,7 +139,12 @@ impl Vault {
         }
     }
 
-    fn approvals(&self, payer: SolanaAddress, digest: B256, signature: &Signature) -> Result<Vec<Step>, FormatError> {
+    fn approvals(
+        &self,
+        payer: SolanaAddress,
+        digest: B256,
+        signature: &Signature,
+    ) -> Result<Vec<Step>, FormatError> {
         let mut steps = Vec::new();
         for (key, proof) in signature.proofs().filter(|(key, proof)| self.takes(key, proof)) {
             let step = approve(self.site.program, payer, digest, key.kind, proof)?;
@@ -143,12 +156,19 @@ impl Vault {
         if steps.is_empty() { Err(FormatError::NoUsableProof) } else { Ok(steps) }
     }
 
-    fn action(&self, payer: SolanaAddress, digest: B256, more: Vec<AccountMeta>, data: &[&[u8]]) -> Instruction {
+    fn action(
+        &self,
+        payer: SolanaAddress,
+        digest: B256,
+        more: Vec<AccountMeta>,
+        data: &[&[u8]],
+    ) -> Instruction {
         let program = self.site.program;
         // Without a co-signer the program ignores the record's place, and its own address takes no room.
         let record = self.co_signer.map_or(program, |co_signer| co_signer_record(program, co_signer.admin));
         let approvals = approvals_address(program, payer, digest);
-        let accounts = vec![paying(payer), writable(approvals), writable(self.state_address), read_only(record)];
+        let accounts =
+            vec![paying(payer), writable(approvals), writable(self.state_address), read_only(record)];
         instruction(program, [accounts, more].concat(), data)
     }
 }

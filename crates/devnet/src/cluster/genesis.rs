@@ -12,7 +12,8 @@ use serde_json::{Value, json};
 
 const SOL: u64 = 1_000_000_000;
 /// The faucet's stays below 2⁵³, past which JavaScript's numbers lose digits.
-const FUNDED: [(&str, u64); 3] = [("faucet", 5_000_000 * SOL), ("relayer", 1_000 * SOL), ("council", 1_000 * SOL)];
+const FUNDED: [(&str, u64); 3] =
+    [("faucet", 5_000_000 * SOL), ("relayer", 1_000 * SOL), ("council", 1_000 * SOL)];
 
 /// The same name always gives the same key.
 pub fn solana_key(name: &str) -> SigningKey {
@@ -27,17 +28,20 @@ pub(super) fn site() -> SolanaSite {
     SolanaSite {
         program: solana_address("program"),
         cluster: solana_address("genesis"),
-        co_signer: Some(SolanaCoSigner { id: crate::deployment().co_signer, admin: solana_address("council") }),
+        co_signer: Some(SolanaCoSigner {
+            id: crate::deployment().co_signer,
+            admin: solana_address("council"),
+        }),
     }
 }
 
 pub(super) fn json(addon: &Path, code: &Path, journal: &Path) -> Value {
-    let account = |name: &str, lamports: u64, owner: SolanaAddress, data: &[u8]| {
-        json!({"address": solana_address(name), "lamports": lamports, "owner": owner, "data": STANDARD.encode(data)})
-    };
-    let mut accounts = FUNDED.map(|(name, lamports)| account(name, lamports, SolanaAddress::ZERO, &[])).to_vec();
+    let account = |name: &str, lamports: u64, owner: SolanaAddress, data: &[u8]| json!({"address": solana_address(name), "lamports": lamports, "owner": owner, "data": STANDARD.encode(data)});
+    let mut accounts =
+        FUNDED.map(|(name, lamports)| account(name, lamports, SolanaAddress::ZERO, &[])).to_vec();
     // A mint authority, no supply yet, the decimals, "initialised", and no freeze authority.
-    let mint = [&[1, 0, 0, 0][..], &solana_address("faucet").0, &[0; 8], &[USDC_DECIMALS, 1], &[0; 36]].concat();
+    let mint =
+        [&[1, 0, 0, 0][..], &solana_address("faucet").0, &[0; 8], &[USDC_DECIMALS, 1], &[0; 36]].concat();
     accounts.push(account("usdc", SOL, TOKEN_PROGRAM, &mint));
     json!({
         "addon": addon.to_string_lossy(),

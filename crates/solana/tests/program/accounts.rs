@@ -7,7 +7,9 @@ use holdfast_protocol::SolanaAction::{Recover, SetRecoveryAddress, Withdraw};
 use holdfast_protocol::{Message, SolanaAddress, SolanaCoSigner, SolanaSite};
 use holdfast_solana::Refusal::{NotApproved, NotPermitted, WrongAccount};
 use holdfast_solana::token::{self, TOKEN_2022_PROGRAM, TOKEN_PROGRAM};
-use holdfast_solana::{AccountMeta, Instruction, Vault, approvals_address, co_signer_record, discard, set_co_signer};
+use holdfast_solana::{
+    AccountMeta, Instruction, Vault, approvals_address, co_signer_record, discard, set_co_signer,
+};
 
 use crate::signers::Signer::{Operator, Passkey, Wallet};
 use crate::world::Outcome::{Ran, Refused};
@@ -16,7 +18,11 @@ use crate::world::*;
 /// The thief signs wherever it is among `accounts`.
 fn instruction(program: SolanaAddress, accounts: &[SolanaAddress], data: &[&[u8]]) -> Instruction {
     let meta = |address: &SolanaAddress| AccountMeta::new(address.0.into(), *address == thief());
-    Instruction { program_id: program.0.into(), accounts: accounts.iter().map(meta).collect(), data: data.concat() }
+    Instruction {
+        program_id: program.0.into(),
+        accounts: accounts.iter().map(meta).collect(),
+        data: data.concat(),
+    }
 }
 
 fn thief() -> SolanaAddress {
@@ -50,7 +56,9 @@ async fn lamports_sent_early_block_nothing_and_opening_again_resets_nothing() {
     let vault = world.vault(&usual_keys());
     let operation = vault.operation(Withdraw, SOL, friend(), AMOUNT, 0, 1 << 40);
     let digest = Message::SolanaOperation(&operation).digest(vault.account);
-    for address in [vault.address, vault.state_address, approvals_address(vault.site.program, payer(), digest)] {
+    for address in
+        [vault.address, vault.state_address, approvals_address(vault.site.program, payer(), digest)]
+    {
         world.cluster.faucet(address, AMOUNT, 1).await.unwrap();
     }
     assert_eq!(world.execute(&vault, &operation, &[OWNER]).await, Refused(WrongAccount));

@@ -2,11 +2,11 @@
 
 use alloy_primitives::{Address, B256};
 use holdfast_protocol::Role::{self, *};
-use holdfast_protocol::{Key, KeyImage, KeyUpdate, MAX_KEYS, Message, RECOVERY_DELAY};
+use holdfast_protocol::{Key, KeyImage, KeyUpdate, MAX_KEYS, Message, RECOVERY_DELAY, SolanaAction};
 use holdfast_solana::Refusal::*;
 use holdfast_solana::Vault;
 
-use crate::signers::Signer::{self, Operator, Frost, Passkey, Solana, Wallet, WebCrypto};
+use crate::signers::Signer::{self, Frost, Operator, Passkey, Solana, Wallet, WebCrypto};
 use crate::world::Outcome::{Ran, Refused};
 use crate::world::*;
 
@@ -129,7 +129,10 @@ async fn the_vault_refuses_the_keys_that_an_account_refuses_and_takes_a_full_ima
     let full = with(&allowlist[1..]);
     assert_eq!(full.keys.len(), MAX_KEYS);
     assert_eq!(world.change(&vault, &full, &[Passkey(9)]).await, Ran);
-    assert_eq!(world.propose(&vault, &edited(&full, &[NEW_DEVICE.key(Browser)], &[]), 1, RECOVERY).await.0, Ran);
+    assert_eq!(
+        world.propose(&vault, &edited(&full, &[NEW_DEVICE.key(Browser)], &[]), 1, RECOVERY).await.0,
+        Ran
+    );
     assert_eq!(world.withdraw(&vault, &[DEVICE, MFA]).await, Ran);
     assert_eq!(world.run(vec![world.vault(&full).open(payer())]).await, Ran);
 }
@@ -240,4 +243,19 @@ async fn a_swap_of_a_sudo_key_cannot_be_hurried_or_vetoed_by_the_co_signer() {
     assert_eq!(world.complete(&vault, &next).await, Ran);
     assert_eq!(world.withdraw(&vault, &[user, co_signer]).await, Refused(NotPermitted));
     assert_eq!(world.withdraw(&vault, &[Wallet(6), co_signer]).await, Ran);
+}
+
+#[tokio::test]
+async fn the_co_signer_never_owns_a_vault_alone_and_counts_only_as_a_sudo_key() {
+    let world = World::start().await;
+    let (user, co_signer) = (Wallet(1), Operator("co-signer"));
+    let keys = image(2, &[(user, Sudo), (co_signer, Sudo)]);
+    let vault = world.funded(&keys).await;
+    let more = [co_signer.key(Mfa), co_signer.key(Rescue), DEVICE.key(Browser)];
+    let next = KeyImage { threshold: 1, ..edited(&keys, &more, &[]) };
+    assert_eq!(world.change(&vault, &next, &[user, co_signer]).await, Ran);
+    assert_eq!(world.act(&vault, SolanaAction::SetRecoveryAddress, &[user]).await, Ran);
+    for action in [SolanaAction::Withdraw, SolanaAction::Recover] {
+        assert_eq!(world.act(&vault, action, &[co_signer, DEVICE]).await, Refused(NotPermitted));
+    }
 }

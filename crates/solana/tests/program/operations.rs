@@ -7,7 +7,7 @@ use holdfast_protocol::{Message, SolanaOperation, SolanaSite};
 use holdfast_solana::Refusal::*;
 use holdfast_solana::{Vault, approvals_address, pack};
 
-use crate::signers::Signer::{Operator, Frost, Passkey, Solana, Wallet, WebCrypto};
+use crate::signers::Signer::{Frost, Operator, Passkey, Solana, Wallet, WebCrypto};
 use crate::world::Outcome::{Ran, Refused};
 use crate::world::*;
 
@@ -29,7 +29,10 @@ async fn a_passkey_withdraws_sol_and_a_token_in_one_transaction_each_and_the_rel
 
         let next = world.operation(&vault, Withdraw, mint).await;
         for (amount, refusal) in [(held, InsufficientFunds), (0, NothingToSend)] {
-            assert_eq!(world.execute(&vault, &SolanaOperation { amount, ..next }, &[OWNER]).await, Refused(refusal));
+            assert_eq!(
+                world.execute(&vault, &SolanaOperation { amount, ..next }, &[OWNER]).await,
+                Refused(refusal)
+            );
         }
     }
 }
@@ -128,7 +131,8 @@ async fn each_kind_of_rescue_key_sends_whole_balances_to_the_recovery_address_an
         let signed_earlier = world.operation(&vault, Withdraw, SOL).await;
 
         for (mint, held) in [(world.cluster.usdc, USDC), (SOL, LAMPORTS)] {
-            let (operation, before) = (world.operation(&vault, Recover, mint).await, world.balance(friend(), mint).await);
+            let (operation, before) =
+                (world.operation(&vault, Recover, mint).await, world.balance(friend(), mint).await);
             let elsewhere = SolanaOperation { to: solana_address("thief"), ..operation };
             assert_eq!(world.execute(&vault, &elsewhere, &[rescue]).await, Refused(NotTheRecoveryAddress));
             let part = SolanaOperation { amount: 1, ..operation };
@@ -175,7 +179,8 @@ async fn an_operation_runs_once_in_its_turn_and_before_its_deadline() {
 
     let in_an_hour = std::time::UNIX_EPOCH.elapsed().unwrap().as_secs() + 3600;
     for outcome in [Ran, Refused(Expired)] {
-        let operation = SolanaOperation { deadline: in_an_hour, ..world.operation(&vault, Withdraw, SOL).await };
+        let operation =
+            SolanaOperation { deadline: in_an_hour, ..world.operation(&vault, Withdraw, SOL).await };
         assert_eq!(world.execute(&vault, &operation, &[OWNER]).await, outcome);
         world.cluster.advance_time(3601).await.unwrap();
     }

@@ -61,7 +61,8 @@ async fn a_passkey_must_assert_exactly_the_digest_for_a_verified_user() {
             let signature = p256::ecdsa::Signature::from_der(&made.signature).unwrap().to_bytes();
             let numbers = [text.find(r#""challenge":"#).unwrap(), text.find(r#""type":"#).unwrap(), 37];
             let numbers = numbers.map(|number| u16::try_from(number).unwrap().to_be_bytes()).concat();
-            let parts = [&key.x[..], &key.y[..], &signature[..], &numbers, &made.authenticator_data, text.as_bytes()];
+            let parts =
+                [&key.x[..], &key.y[..], &signature[..], &numbers, &made.authenticator_data, text.as_bytes()];
             Proof::Signature(parts.concat().into())
         };
         world.run(attempt(&world, &vault, OWNER, prove).await).await

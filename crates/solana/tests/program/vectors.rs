@@ -21,7 +21,8 @@ fn vectors() -> Value {
         cluster: solana_address("genesis"),
         co_signer: Some(SolanaCoSigner { id, admin: solana_address("council") }),
     };
-    let with_co_signer = |threshold| KeyImage::new(threshold, [Wallet(1).key(Sudo), Key::address(Sudo, id)]).unwrap();
+    let with_co_signer =
+        |threshold| KeyImage::new(threshold, [Wallet(1).key(Sudo), Key::address(Sudo, id)]).unwrap();
     let images = [image(1, &[(OWNER, Sudo), (Solana(2), Rescue)]), with_co_signer(2), with_co_signer(1)];
     let vaults = images.each_ref().map(|keys| {
         let vault = Vault::new(site, account, keys);

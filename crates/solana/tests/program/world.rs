@@ -114,11 +114,17 @@ impl World {
     pub async fn balance(&self, owner: SolanaAddress, mint: SolanaAddress) -> u64 {
         let address = if mint == SOL { owner } else { token::associated_account(owner, mint, TOKEN_PROGRAM) };
         let account = self.cluster.account(address).await.unwrap();
-        account.map_or(0, |(lamports, data)| if mint == SOL { lamports } else { token::balance(&data).unwrap() })
+        account
+            .map_or(0, |(lamports, data)| if mint == SOL { lamports } else { token::balance(&data).unwrap() })
     }
 
     /// With the vault's next nonce, to [`friend`], and far from its deadline.
-    pub async fn operation(&self, vault: &Vault, action: SolanaAction, mint: SolanaAddress) -> SolanaOperation {
+    pub async fn operation(
+        &self,
+        vault: &Vault,
+        action: SolanaAction,
+        mint: SolanaAddress,
+    ) -> SolanaOperation {
         let amount = if action == SolanaAction::Withdraw { AMOUNT } else { 0 };
         vault.operation(action, mint, friend(), amount, self.state(vault).await.nonce_for(action), 1 << 40)
     }
