@@ -6,7 +6,8 @@ use alloy::signers::local::PrivateKeySigner;
 use anyhow::Result;
 use holdfast_client::SoftwarePasskey;
 use holdfast_devnet::{deployment, keys};
-use holdfast_protocol::{AccountOrigin, Call, Key, KeyImage, Operation, Proof, Role, Signature};
+use holdfast_protocol::delegation::{Grant, GrantedFunction, Nonce, SpendLimit};
+use holdfast_protocol::{AccountOrigin, Call, Key, KeyImage, KeyKind, Operation, Proof, Role, Signature};
 
 /// Far off, and with no zero byte in its four, like a real one.
 const DEADLINE: u64 = 0xfefe_fefe;
@@ -66,6 +67,33 @@ impl Account {
         let calldata = operation.calldata(&Signature::new(&self.origin.first_keys, proofs)?)?;
         self.sequence += 1;
         Ok(self.origin.route(calldata, operation.sequence > 0))
+    }
+
+    /// Grants a new secp256k1 key transfers under one limit, and signs that key's first three.
+    pub fn delegate(
+        &mut self,
+        chain_id: u64,
+        time: u64,
+        limit: SpendLimit,
+        call: &Call,
+    ) -> Result<Vec<(Address, Bytes)>> {
+        let (account, key) = (self.address(), keys::named("delegated key"));
+        // With no zero byte in its random part, like most real ones.
+        let nonce = Nonce::new(time * 1000, [0xab; 8]);
+        let grant = Grant {
+            may_trade: false,
+            functions: vec![GrantedFunction::transfer(limit.token)],
+            limits: vec![limit],
+            ..Grant::for_trading(KeyKind::Address, key.address(), nonce)
+        };
+        let proofs = self.prove(grant.digest(account, chain_id))?;
+        let (id, signature) = (grant.id(account, chain_id), Signature::new(&self.origin.first_keys, proofs)?);
+        let sign = |sequence| {
+            let operation = Operation::by_delegate(id, vec![call.clone()], sequence, DEADLINE);
+            let proof = key.sign_hash_sync(&operation.digest(account, chain_id))?.as_bytes().into();
+            Ok(self.origin.route(grant.calldata(&signature, &operation, proof)?, sequence > 0))
+        };
+        (0..3).map(sign).collect()
     }
 
     fn prove(&mut self, digest: B256) -> Result<Vec<(Address, Proof)>> {

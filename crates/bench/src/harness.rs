@@ -10,6 +10,7 @@ use alloy::sol_types::SolCall;
 use anyhow::{Context, Result, ensure};
 use holdfast_devnet::{Chain, Network, deployment, keys};
 use holdfast_protocol::contracts::{Batcher, Erc20};
+use holdfast_protocol::delegation::SpendLimit;
 use holdfast_protocol::{BatchItem, Call, pack_batch};
 use serde_json::Value;
 
@@ -59,6 +60,17 @@ impl Harness {
         let mut gas = [0; 3];
         for used in &mut gas {
             *used = self.transfer(&mut account, self.recipients[0]).await?;
+        }
+        Ok(gas)
+    }
+
+    /// The gas of a delegated key's third transfer under a daily limit.
+    pub async fn delegated_transfer(&self, mut account: Account) -> Result<u64> {
+        self.mint(vec![account.address()]).await?;
+        let limit = SpendLimit { token: self.token, amount: 10 * AMOUNT.to::<u128>(), period: 24 * 60 * 60 };
+        let (recipient, time, mut gas) = (self.recipients[0], self.chain.time().await?, 0);
+        for call in account.delegate(self.chain.id(), time, limit, &self.payment(recipient))? {
+            gas = self.measure(&keys::relayer(), call, &[recipient]).await?;
         }
         Ok(gas)
     }
