@@ -2,6 +2,7 @@ import { type Address, type Hex, isHash } from 'viem'
 import { HoldfastError } from './errors.ts'
 import { type AccountOrigin, checkAccountAddress } from './protocol/address.ts'
 import { type KeyUpdate, replayKeyUpdates } from './protocol/keyUpdate.ts'
+import { readSolanaSite, type SolanaSite } from './solana/operation.ts'
 
 const format = 'holdfast-recovery-kit'
 export const maxKitSize = 4 * 1024 * 1024
@@ -14,14 +15,28 @@ export type RecoveryKit = AccountOrigin & {
   updates: KeyUpdate[]
   /** A private key that can only send funds to the funds recovery address. */
   rescueKey?: Hex
+  /** With the first keys, it leads to the account's Solana vault. */
+  solana?: SolanaSite
 }
 
 export function createKit(
-  account: AccountOrigin & { address: Address; updates: KeyUpdate[] },
+  account: AccountOrigin & { address: Address; updates: KeyUpdate[]; solana?: SolanaSite },
   rescueKey?: Hex,
 ): RecoveryKit {
   const { address, factory, startup, firstKeys, updates } = account
-  return { format, version: 1, account: address, factory, startup, firstKeys, updates, rescueKey }
+  // The site comes from the operator, and `holdfast exit` would refuse the whole kit for a malformed one.
+  const solana = account.solana && readSolanaSite(account.solana)
+  return {
+    format,
+    version: 1,
+    account: address,
+    factory,
+    startup,
+    firstKeys,
+    updates,
+    rescueKey,
+    ...(solana && { solana }),
+  }
 }
 
 export function serializeKit(kit: RecoveryKit): string {

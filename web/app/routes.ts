@@ -7,7 +7,7 @@ import { Send, Withdraw } from './pages/Pay.tsx'
 import { Portfolio } from './pages/Portfolio.tsx'
 import { Security } from './pages/security/Security.tsx'
 import { Trade } from './pages/trade/Trade.tsx'
-import { SolanaPage } from './solana/summary.tsx'
+import { Solana } from './solana/Solana.tsx'
 import type { User } from './user.ts'
 
 export type Route = {
@@ -34,7 +34,7 @@ export const routes: Route[] = [
     hash: '#/solana',
     title: 'Solana',
     icon: 'solana',
-    Page: SolanaPage,
+    Page: Solana,
     isUnderHome: true,
     needsSolana: true,
   },

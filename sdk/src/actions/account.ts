@@ -6,7 +6,7 @@ import { hashKeyImage, type KeyImage } from '../protocol/keys.ts'
 import { type KeyHistory, replayKeyUpdates } from '../protocol/keyUpdate.ts'
 import { getDigest } from '../protocol/message.ts'
 
-export type Account = Schemas['Account'] & Deployment & KeyHistory
+export type Account = Schemas['Account'] & Deployment & KeyHistory & { solana?: Schemas['SolanaSite'] }
 export type Proposal = Schemas['Proposal']
 export type Balance = Omit<Schemas['Balance'], 'amount'> & { amount: bigint }
 
@@ -60,7 +60,7 @@ export function checkAccount(client: Client, address: Address, served: Schemas['
   if (history.version !== served.version || hashKeyImage(history.keys) !== hashKeyImage(served.keys)) {
     throw new HoldfastError('broken_history', "The server's keys do not follow from the account's history.")
   }
-  return { ...served, ...history, address, factory, startup }
+  return { ...served, ...history, address, factory, startup, solana: client.config.solana?.site }
 }
 
 /** Whether a proposal's id is the digest of what it is said to hold. Only then do its keys mean anything. */

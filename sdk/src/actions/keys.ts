@@ -113,9 +113,20 @@ export type RepairParameters = KeyUpdateParameters & {
 
 /** Brings a chain that took other changes back onto the main history. `signers` must own it on both. */
 export async function repairChain(client: Client, parameters: RepairParameters): Promise<Account> {
-  const { account: address, chainId, approve } = parameters
+  const { account: address, chainId } = parameters
   const account = await getAccount(client, parameters)
-  const stray = onChain(account.chains, chainId)
+  const update = await signRepair(client, account, onChain(account.chains, chainId), parameters)
+  return submitKeyUpdate(client, { account: address, update, chainId })
+}
+
+/** The change that takes a chain, or the Solana vault, from `stray` to the main history's next keys. */
+export async function signRepair(
+  client: Client,
+  account: Account,
+  stray: KeyState & Pick<Account['chains'][number], 'keyStatus'>,
+  parameters: Omit<RepairParameters, 'chainId'>,
+): Promise<KeyUpdate> {
+  const { account: address, approve } = parameters
   if (stray.keyStatus !== 'diverged') throw new HoldfastError('not_diverged', 'That chain needs no repair.')
 
   // The two can meet only at one version, so the main history catches up with empty changes.
@@ -127,8 +138,7 @@ export async function repairChain(client: Client, parameters: RepairParameters):
     const update = await signKeyChange({ ...parameters, from: { version, keys }, keys })
     await submitKeyUpdate(client, { account: address, update })
   }
-  const update = await signKeyChange({ ...parameters, from: stray, keys })
-  return submitKeyUpdate(client, { account: address, update, chainId })
+  return signKeyChange({ ...parameters, from: stray, keys })
 }
 
 /** Gives the account with the update in its history. The chains follow: see their `keyStatus`. */

@@ -25,7 +25,7 @@ export const roles = [
   'recoveryAddress',
   'allowlisted',
 ] as const
-export const keyKinds = ['address', 'passkey', 'p256', 'frost'] as const
+export const keyKinds = ['address', 'passkey', 'p256', 'frost', 'ed25519'] as const
 
 export type Role = (typeof roles)[number]
 export type KeyKind = (typeof keyKinds)[number]
@@ -82,7 +82,9 @@ export function checkKeyImage(image: KeyImage): void {
     previous = key
   }
 
-  const has = (role: Role) => keysOf(image, role).length > 0
+  // A key that signs only on Solana must not stand for an Owner on the other chains.
+  const everywhere = image.keys.filter((key) => key.kind !== 'ed25519')
+  const has = (role: Role) => everywhere.some((key) => key.role === role)
   if (!has('sudo') && !(has('mfa') && (has('browser') || has('recovery')))) {
     refuse('Nobody could own or recover an account with these keys.')
   }
@@ -90,7 +92,7 @@ export function checkKeyImage(image: KeyImage): void {
   if (!Number.isInteger(threshold) || threshold < 1 || threshold > 0xffff) {
     refuse('The threshold must be a whole number from 1 to 65535.')
   }
-  const weight = image.keys.reduce((sum, key) => sum + key.weight, 0)
+  const weight = everywhere.reduce((sum, key) => sum + key.weight, 0)
   if (has('sudo') && weight < threshold) {
     refuse(`The owner keys would weigh ${weight} together, less than the threshold of ${threshold}.`)
   }
@@ -160,6 +162,9 @@ function checkKey(key: Key): void {
   if (isAddressEqual(id, zeroAddress)) refuse('The zero address cannot be a key.')
   if (kind !== 'address' && (role === 'emergency' || !canSign(key))) {
     refuse(`An entry with the role ${role} must be an address.`)
+  }
+  if (kind === 'ed25519' && role !== 'sudo' && role !== 'rescue') {
+    refuse('A Solana account can be only a Sudo or a Rescue key.')
   }
   const fits = role === 'sudo' ? Number.isInteger(weight) && weight >= 1 && weight <= 255 : weight === 0
   if (!fits) refuse('A Sudo key weighs 1 to 255, and every other key weighs 0.')

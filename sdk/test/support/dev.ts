@@ -21,12 +21,14 @@ import {
   toHex,
 } from 'viem'
 import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
+import type { SolanaSite } from '../../src/index.ts'
 
 export const root = fileURLToPath(new URL('../../../', import.meta.url))
 export const binary = resolve(root, process.env.HOLDFAST_BIN ?? 'target/debug/holdfast')
 export const day = 24 * 60 * 60
 
 type ChainInfo = { name: string; chainId: number; rpc: string; usdc: Address }
+type SolanaInfo = { rpc: string; usdc: string; site: SolanaSite }
 export type Dev = Awaited<ReturnType<typeof startDev>>
 export type DevChain = ReturnType<typeof connect>
 
@@ -44,7 +46,8 @@ export async function startDev(...flags: string[]) {
     once(createInterface(child.stdout), 'line'),
     ended.then(() => Promise.reject(new Error(`${binary} stopped before it was ready:\n${log}`))),
   ])
-  const ready: { api: string; app: string; chains: [ChainInfo, ChainInfo] } = JSON.parse(line)
+  const ready: { api: string; app: string; chains: [ChainInfo, ChainInfo]; solana: SolanaInfo } =
+    JSON.parse(line)
 
   async function post(route: string, body: unknown) {
     const init = {
@@ -64,6 +67,9 @@ export async function startDev(...flags: string[]) {
     l2: connect(ready.chains[1]),
     faucet: ({ chainId }: { chainId: number }, to: Address, amount: bigint) =>
       post('faucet', { chainId, to, amount: `${amount}` }),
+    solana: ready.solana,
+    solanaFaucet: (to: string, lamports: bigint, usdc: bigint) =>
+      post('solana/faucet', { to, lamports: `${lamports}`, usdc: `${usdc}` }),
     advanceTime: (seconds: number) => post('advance-time', { seconds }),
     setIris: (mode: 'working' | 'down' | 'blind' | 'stalled') => post('iris', { mode }),
     /** Sets one market's price, and stops all prices from moving. */
