@@ -3,7 +3,8 @@ use aws_lc_rs::signature::{Ed25519KeyPair, KeyPair};
 use holdfast_keys::wire::{Commit, Request};
 use holdfast_keys::{Credentials, Guard, Purpose, Refusal, RescueGuard, is_for};
 use holdfast_policy::Action;
-use holdfast_protocol::{Authority, Key, KeyImage, Operation, Role, Signable};
+use holdfast_protocol::delegation::{Grant, Nonce};
+use holdfast_protocol::{Authority, Key, KeyImage, KeyKind, Operation, Role, Signable};
 use serde_json::json;
 
 use crate::outages::commit;
@@ -32,7 +33,24 @@ fn each_role_signs_only_its_own_messages() {
         proposer,
         number: 1,
     };
-    let cases: [(Signable, &[Role]); 16] = [
+    let parsed = |signable| serde_json::from_value::<Signable>(signable).unwrap();
+    let sale = json!({"types": {"Sale": []}, "primaryType": "Sale", "domain": {}, "message": {}});
+    let grant = Grant::for_trading(KeyKind::Address, OTHER, Nonce::new(1, [0; 8]));
+    let user_operation = |call_data: String| {
+        let request = json!({
+            "nonce": "0", "initCode": "0x", "callData": call_data, "accountGasLimits": B256::ZERO,
+            "preVerificationGas": "0", "gasFees": B256::ZERO, "paymasterAndData": "0x",
+        });
+        parsed(json!({"type": "userOperation", "chainId": 1, "userOperation": request}))
+    };
+    let packed = alloy_primitives::hex::encode(Operation::by_owner(vec![], 0, 1 << 40).pack().unwrap());
+    let cases: [(Signable, &[Role]); 22] = [
+        (Signable::Grant { chain_id: 1, grant }, &[Sudo, Mfa]),
+        (Signable::PersonalSign { chain_id: 1, message: "hello".into() }, &[Sudo, Mfa]),
+        (parsed(json!({"type": "typedDataSign", "chainId": 1, "typedData": sale})), &[Sudo, Mfa]),
+        (user_operation(format!("0x8dd7712f{packed}")), &[Sudo, Mfa]),
+        (user_operation(format!("0x01020304{packed}")), &[]),
+        (acting(Authority::Delegated, OWN), &[]),
         (Signable::Deployment { chain_id: 1 }, &[Sudo, Mfa, Recovery, Operations, Rescue]),
         (transfer(), &[Sudo, Mfa]),
         (acting(Authority::Operations, OWN), &[Operations]),

@@ -1,10 +1,12 @@
 use alloy::primitives::{Address, B256, U256};
 use holdfast_api::ErrorCode::*;
 use holdfast_api::{AccountType, Answer, ChallengeFor, Intent, NoDepositReason, NodeKey, PageQuery};
+use holdfast_client::Delegate;
 use holdfast_client::SoftwareDevice;
 use holdfast_policy::{Factor, Standing};
 use holdfast_protocol::contracts::AccountInterface::{closePositionCall, depositMarginCall};
-use holdfast_protocol::{Authority, Call, Role, Signable};
+use holdfast_protocol::delegation::{Nonce, Order, OrderKind};
+use holdfast_protocol::{Authority, Call, Proof, Role, Signable};
 use holdfast_server::Service;
 use serde_json::json;
 
@@ -130,6 +132,11 @@ async fn value_raises_the_level_and_enforcement_never_blocks_a_withdrawal() {
         trade(Call::new(ada.account, &depositMarginCall { usdc: U256::ONE })).await,
         SecurityLevelTooLow
     );
+    let order = Order::new((Address::ZERO, Nonce::new(0, [0; 8])), OrderKind::Limit, (100, 1), U256::ONE, 0);
+    let key = Delegate::new(ada.account, L2, Address::ZERO, |_| Ok(Proof::Caller));
+    for (reduce_only, code) in [(false, SecurityLevelTooLow), (true, UnknownGrant)] {
+        assert_eq!(code_of(ada.client.place_order(&key, Order { reduce_only, ..order }).await), code);
+    }
     // It gets as far as the check of its signature.
     assert_eq!(
         trade(Call::new(ada.account, &closePositionCall { marketId: 100, strategyId: 0 })).await,
