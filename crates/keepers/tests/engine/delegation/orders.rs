@@ -131,3 +131,27 @@ async fn an_order_outlives_its_key_only_where_the_operations_key_vouches_for_it(
     let (_, backdated, bot) = &placed[0];
     assert_refused(bot.place(&world, *backdated).await, ErrorCode::GrantExpired, "expired");
 }
+
+#[tokio::test]
+async fn an_account_has_at_most_200_open_orders_which_come_in_pages() {
+    let (world, _chain) = World::one_chain().await;
+    let user = trader(&world, "ann").await;
+    let bot = Bot::new(&world, &user, "bot").await.granted(&world, &user).await;
+    let first = bot.limit(&world, 1000).await;
+    let numbered = |number: i128| Order { size_delta: TENTH + number, ..first };
+    let mut ids = Vec::new();
+    for number in 0..200 {
+        ids.insert(0, bot.place(&world, numbered(number)).await.unwrap().id);
+    }
+    assert_refused(bot.place(&world, numbered(200)).await, ErrorCode::TooManyOpen, "200 open orders");
+
+    let page = async |cursor| {
+        world.engine.orders(user.address, OrdersQuery { open: true, cursor, limit: Some(150) }).await.unwrap()
+    };
+    let newest = page(None).await;
+    let oldest = page(newest.next).await;
+    assert_eq!(Vec::from_iter(newest.items.iter().chain(&oldest.items).map(|order| order.id)), ids);
+    assert_eq!(oldest.next, None);
+    bot.cancel(&world, OrderScope::Order { id: ids[0] }).await.unwrap();
+    bot.place(&world, numbered(200)).await.unwrap();
+}
