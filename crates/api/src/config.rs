@@ -23,6 +23,11 @@ pub struct Config {
     pub mfa: Option<crate::MfaOffer>,
     /// Whether the operator offers `cosigned` accounts.
     pub cosigned: bool,
+    /// Absent if the operator offers no Solana vaults.
+    pub solana: Option<crate::SolanaOffer>,
+    /// It only relays: it has no users or pages, its origins and `rpId` are empty, and its Operations key is zero.
+    #[serde(default)]
+    pub relayer_only: bool,
     /// Whether the routes under `/v1/dev` exist.
     pub dev: bool,
 }

@@ -38,6 +38,12 @@ pub enum Error {
     DamagedArtifact(String),
     #[error("anvil did not start: {0}")]
     NotStarted(String),
+    #[error("`holdfast serve` did not start: {0}")]
+    NotServing(String),
+    #[error("the stand-in for Solana failed: {0}")]
+    Cluster(String),
+    #[error("cannot run PostgreSQL: {0}")]
+    Postgres(String),
     #[error(transparent)]
     Node(#[from] TransportError),
     #[error(transparent)]

@@ -32,8 +32,7 @@ impl Store {
 
     /// The id of the last notification that has been considered for mail, or zero.
     pub async fn mailed_through(&self) -> Result<u64> {
-        let query = sqlx::query_scalar("SELECT value FROM counters WHERE name = 'mailed'");
-        Ok(query.fetch_optional(&self.reader).await?.map_or(0, uint))
+        self.counter("mailed").await
     }
 }
 

@@ -38,6 +38,7 @@ async fn answering(replies: &[(&str, Value)]) -> Client {
         signer_origin: "https://sign.example.com".into(),
         rp_id: "sign.example.com".into(),
         operations_key: ANY,
+        relayer_only: false,
         contracts: CONTRACTS,
         chains: Vec::new(),
         cosigned: false,

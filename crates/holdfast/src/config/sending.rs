@@ -95,3 +95,22 @@ impl Sponsorship {
         policy
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::from_toml;
+    use super::*;
+
+    #[test]
+    fn amounts_are_exact_and_a_chains_table_overrides_only_what_it_names() {
+        let table = |text: &str| from_toml::<Sponsorship>(text.as_bytes()).unwrap();
+        let all = table("total_gas = 7\naccount_gas = 5\nmax_fee_gwei = 0.07\nfunded_balance = \" 2.50\"");
+        let policy = table("account_gas = 6\nactions = []").over(all.over(Default::default()));
+        assert_eq!((policy.total_gas, policy.account_gas, policy.actions.len()), (7, 6, 0));
+        assert_eq!((policy.max_fee_per_gas, policy.funded_balance), (70_000_000, 2_500_000));
+        assert_eq!(policy.safety_gas, server::Sponsorship::default().safety_gas);
+
+        let tuning = from_toml::<Sending>(b"bump_after = 2\nmin_sender_ether = 1").unwrap().tuning();
+        assert_eq!((tuning.bump_after, tuning.min_sender_balance), (Duration::from_secs(2), 10u128.pow(18)));
+    }
+}

@@ -76,7 +76,7 @@ async fn reads_and_heads_have_limits_and_only_a_proxys_plain_request_id_is_kept(
 
     let mut stream = TcpStream::connect(world.url().authority()).await.unwrap();
     let endless_head = format!("GET / HTTP/1.1\r\nX-Padding: {}", "a".repeat(64 * 1024));
-    stream.write_all(endless_head.as_bytes()).await.unwrap();
+    stream.write_all(&endless_head.as_bytes()[..64 * 1024]).await.unwrap();
     let mut status = [0; 12];
     stream.read_exact(&mut status).await.unwrap();
     assert_eq!(&status, b"HTTP/1.1 431");
@@ -119,6 +119,7 @@ async fn a_relayer_alone_sends_operations_has_no_users_and_is_not_ready_without_
     client.wait_for_operation(accepted.id, PATIENCE).await.unwrap();
     assert_eq!(world.l2().usdc_balance(RECIPIENT).await.unwrap(), usdc(2));
 
+    assert_eq!(world.config.database.schema().await.unwrap(), holdfast_store::Schema::Current);
     succeeds(world.get("/readyz")).await;
     world.chains.clear();
     let response = crate::world::eventually(async || {

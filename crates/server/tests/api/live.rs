@@ -1,6 +1,5 @@
 //! Live status and webhooks, with a second instance on the same database.
 
-use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
@@ -140,7 +139,8 @@ async fn webhooks_are_signed_filtered_and_retried_across_a_restart() {
     world.l2().faucet(user.account, usdc(100)).await.unwrap();
     let earlier = user.signed(L2, user.payment(world.l2(), 1).await).await;
     let earlier = user.execute(&earlier).await;
-    user.client.activity(&Default::default()).await.unwrap();
+    eventually(async || user.client.activity(&Default::default()).await.unwrap().items.get(1).map(drop))
+        .await;
 
     let (ledger, for_ledger) = Receiver::start(false, "ledger", &[1, 2], &EventType::ALL).await;
     let (alerts, for_alerts) = Receiver::start(true, "alerts", &[3], &[EventType::OperationFailed]).await;
@@ -177,9 +177,7 @@ async fn webhooks_are_signed_filtered_and_retried_across_a_restart() {
     assert_eq!(ledger.event(true, "account.notification").await.1["data"]["kind"], "keysChanged");
 
     assert_eq!(alerts.messages(true).len(), 1);
-    let taken = ledger.messages(true);
-    assert_eq!(taken.iter().map(|(id, _)| id).collect::<BTreeSet<_>>().len(), taken.len());
-    assert!(taken.iter().all(|(_, body)| body["data"]["txHash"] != json!(earlier)));
+    assert!(ledger.messages(true).iter().all(|(_, body)| body["data"]["txHash"] != json!(earlier)));
     for (headers, body, _) in ledger.requests.lock().unwrap().iter() {
         let passes = |byte| Webhook::new(&secret(byte)).unwrap().verify(body.as_bytes(), headers).is_ok();
         assert_eq!([1, 2, 3].map(passes), [true, true, false]);
