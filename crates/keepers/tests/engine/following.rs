@@ -5,7 +5,7 @@ use alloy::primitives::{U64, U256};
 use holdfast_api::ActivityKind::{self, *};
 use holdfast_api::{ErrorCode, NoDepositReason, PageQuery};
 use holdfast_devnet::{Chain, Network, deployment, keys, settings};
-use holdfast_keepers::{Engine, EngineConfig, NodeConfig};
+use holdfast_keepers::Engine;
 use holdfast_protocol::contracts::{AccountInterface, Beacon};
 use holdfast_protocol::{Call, ETHER, Key, Operation, Role};
 use serde_json::{Value, json};
@@ -205,17 +205,9 @@ async fn there_is_no_deposit_address_without_a_way_back_or_without_the_release()
 
 #[tokio::test]
 async fn a_node_of_another_chain_is_refused_at_the_start() {
-    let (world, chain) = World::one_chain().await;
-    let nodes = vec![NodeConfig { chain_id: Network::L1.id(), rpc: chain.rpc.clone() }];
-    let config = EngineConfig {
-        settings: settings(),
-        nodes,
-        relayer_key: keys::relayer(),
-        operations_key: keys::operations(),
-        co_signer_keys: Vec::new(),
-        bridge: None,
-        tuning: world.tuning,
-    };
+    let (world, _) = World::one_chain().await;
+    let mut config = world.config();
+    config.nodes[0].chain_id = Network::L1.id();
     let error = Engine::start(world.store.clone(), config).await.err().unwrap();
     assert_eq!(error.to_string(), "the node of chain 31337 failed: it serves chain 31338");
 }
