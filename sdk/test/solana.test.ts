@@ -90,7 +90,7 @@ test('a passkey withdraws with no SOL, and controls nothing once it is removed',
     remove: sdk.keysOf(keys, 'sudo'),
   })
   await inStep(account, 1)
-  await assert.rejects(ran(sdk.submitSolanaOperation(client, signedEarlier)), { code: 'not_permitted' })
+  await assert.rejects(ran(sdk.submitSolanaOperation(client, signedEarlier)), { code: 'wrong_keys' })
   await pay(client, { account, signers: [wallet] })
 })
 

@@ -8,13 +8,15 @@ use anyhow::{Result, ensure};
 use clap::ValueEnum;
 
 use crate::shell::{Run, command, root, target};
-use crate::{artifacts, tools};
+use crate::{artifacts, solana, tools};
 
 /// In the order of making: each may be built from those before it.
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Part {
     /// contracts/artifacts
     Contracts,
+    /// solana/vault.so. Unless it is named, only its recorded hashes are checked while they hold
+    Solana,
     /// openapi.json
     Openapi,
     /// sdk/src/generated
@@ -29,6 +31,10 @@ pub fn run(parts: &[Part], check: bool) -> Result<()> {
     for part in Part::value_variants().iter().filter(|part| parts.is_empty() || parts.contains(part)) {
         let (place, files) = match part {
             Part::Contracts => contracts()?,
+            Part::Solana => {
+                solana::generate(check, !parts.is_empty())?;
+                continue;
+            }
             Part::Openapi => openapi()?,
             Part::Sdk => sdk()?,
         };

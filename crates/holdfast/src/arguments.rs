@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use alloy::primitives::{Address, B256};
 use anyhow::{Context, Result, bail};
 use holdfast_protocol::deployment::DeploymentSettings;
-use holdfast_protocol::{Key, KeyKind, Role, input};
+use holdfast_protocol::{Key, KeyKind, Role, SolanaAddress, input};
 use url::Url;
 
 use crate::config::Config;
@@ -31,6 +31,7 @@ pub fn key(text: &str) -> Result<KeySpec> {
         [kind, rest @ ..] if kind.eq_ignore_ascii_case("passkey") => (KeyKind::Passkey, rest),
         [kind, rest @ ..] if kind.eq_ignore_ascii_case("p256") => (KeyKind::P256, rest),
         [kind, rest @ ..] if kind.eq_ignore_ascii_case("frost") => (KeyKind::Frost, rest),
+        [kind, rest @ ..] if kind.eq_ignore_ascii_case("ed25519") => (KeyKind::Ed25519, rest),
         all => (KeyKind::Address, all),
     };
     let (id, weight) = match rest {
@@ -38,7 +39,12 @@ pub fn key(text: &str) -> Result<KeySpec> {
         [id, weight] => (id, Some(weight.parse().ok().context("a weight is a whole number from 1 to 255")?)),
         _ => bail!("a key is ADDRESS or ADDRESS:WEIGHT"),
     };
-    Ok(KeySpec { kind, id: input::address(id)?, weight })
+    let id = match id.parse::<SolanaAddress>() {
+        Ok(account) if kind == KeyKind::Ed25519 => account.key_id(),
+        Ok(_) => bail!("a Solana account is written ed25519:ADDRESS"),
+        Err(_) => input::address(id)?,
+    };
+    Ok(KeySpec { kind, id, weight })
 }
 
 pub fn hash(text: &str) -> Result<B256> {

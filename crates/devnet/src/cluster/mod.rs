@@ -63,7 +63,11 @@ impl Cluster {
         let log_path = folder.path().join("log");
         let log = fs::File::create(&log_path).map_err(at(&log_path))?;
         let mut command = Command::from(tethered("node"));
-        command.arg(folder.path().join("main.mjs")).arg(genesis.to_string()).stdout(Stdio::piped()).stderr(log);
+        command
+            .arg(folder.path().join("main.mjs"))
+            .arg(genesis.to_string())
+            .stdout(Stdio::piped())
+            .stderr(log);
         let mut node = command.spawn().map_err(|error| Error::Cluster(format!("cannot run sh: {error}")))?;
         let mut line = String::new();
         if let Some(output) = node.stdout.take() {

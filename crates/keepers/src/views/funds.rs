@@ -61,7 +61,12 @@ impl Engine {
     ) -> Option<NoDepositReason> {
         let keys = picture.main.keys();
         match picture.status(on) {
-            _ if !keys.has(Role::Rescue) && !keys.has(Role::Recovery) => {
+            // A Solana account cannot rescue anything on an EVM chain.
+            _ if !keys.has(Role::Recovery)
+                && keys
+                    .with_role(Role::Rescue)
+                    .all(|key| key.kind == holdfast_protocol::KeyKind::Ed25519) =>
+            {
                 Some(NoDepositReason::NoRecoveryMethod)
             }
             _ if keys.recovery_address().is_none() => Some(NoDepositReason::NoRecoveryAddress),
