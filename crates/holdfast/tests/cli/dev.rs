@@ -16,6 +16,10 @@ use holdfast_protocol::{Authority, Call, Key, KeyImage, Role, Signable, Signatur
 use serde_json::{Value, json};
 use tempfile::tempdir;
 
+#[expect(dead_code, reason = "its `main`")]
+#[path = "../../../client/examples/pay.rs"]
+mod example;
+
 const L1: u64 = 31337;
 const L2: u64 = 31338;
 const RECIPIENT: Address = Address::repeat_byte(0x11);
@@ -158,7 +162,8 @@ async fn key_nodes_can_be_stopped_and_their_shares_survive_a_restart() {
     set_running(&dev, 1, false).await.unwrap();
     let mut passkey = dev.client.new_passkey().await.unwrap();
     let (rp_id, origin) = (passkey.rp_id.clone(), passkey.origin.clone());
-    let owner = WalletOwner { passkey: passkey.public_key(), rp_id, origin, registration: Default::default() };
+    let owner =
+        WalletOwner { passkey: passkey.public_key(), rp_id, origin, registration: Default::default() };
     let wallets =
         coordinator().create_wallets(&owner, Binding::Existing { address: RECIPIENT }).await.unwrap();
     set_running(&dev, 2, false).await.unwrap();
@@ -174,6 +179,17 @@ async fn key_nodes_can_be_stopped_and_their_shares_survive_a_restart() {
     let session = coordinator.finish_session(pending, passkey.assert(&challenge)).await.unwrap();
     let (_, proof) = coordinator.sign_as(&session, Role::Sudo, &signable).await.unwrap();
     assert_eq!(proof.verify(&wallets.sudo, signable.digest(RECIPIENT)), Ok(()));
+}
+
+#[tokio::test]
+async fn the_rust_clients_example_pays() {
+    let data = tempdir().unwrap();
+    let dev = Dev::start(data.path());
+    let transaction = example::pay(&dev.client, RECIPIENT).await.unwrap();
+    let receipt = dev.node(1).get_transaction_receipt(transaction).await.unwrap().unwrap();
+    let transfer = receipt.logs().last().unwrap();
+    assert_eq!(transfer.topics()[2], RECIPIENT.into_word());
+    assert_eq!(U256::from_be_slice(&transfer.data().data), U256::from(12_500_000));
 }
 
 #[tokio::test]
