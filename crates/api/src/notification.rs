@@ -16,7 +16,7 @@ pub struct NotificationPage {
 pub struct Notification {
     pub id: String,
     pub kind: NotificationKind,
-    /// Where it was first seen.
+    /// Where it was first seen. Zero is Solana.
     pub chain_id: u64,
     pub time: u64,
     /// The proposal that it is about, if any.

@@ -12,6 +12,9 @@ use crate::AssertionCredential;
 pub struct StartWalletSignature {
     /// `sudo` or `operations`.
     pub wallet: Role,
+    /// Signs with the Sudo wallet's Ed25519 key instead, which takes only a Solana operation.
+    #[serde(default)]
+    pub ed25519: bool,
     pub message: Signable,
 }
 

@@ -167,7 +167,8 @@ fn programs() -> Result<PathBuf> {
     let path = env::var_os("PATH").unwrap_or_default();
     let versions = fs::read_dir(DEBIAN_VERSIONS).into_iter().flatten().flatten();
     let newest = versions.map(|version| version.path().join("bin")).max();
-    let has_all = |folder: &PathBuf| ["initdb", "createdb", "pg_dump"].iter().all(|name| folder.join(name).is_file());
+    let has_all =
+        |folder: &PathBuf| ["initdb", "createdb", "pg_dump"].iter().all(|name| folder.join(name).is_file());
     (env::split_paths(&path).chain(newest).find(has_all))
         .ok_or_else(|| Error::Postgres("it is not installed: on Debian, the package is postgresql".into()))
 }

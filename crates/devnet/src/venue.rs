@@ -37,7 +37,7 @@ pub fn settings() -> Venue {
     Venue { perps, spot, usd, spot_market_id: 1 }
 }
 
-pub(crate) fn price_feed() -> Address {
+pub fn price_feed() -> Address {
     contract_address(PRICES)
 }
 

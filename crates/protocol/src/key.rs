@@ -76,7 +76,9 @@ pub enum KeyKind {
 
 impl KeyKind {
     pub fn from_number(number: u8) -> Option<Self> {
-        [Self::Address, Self::Passkey, Self::P256, Self::Frost, Self::Ed25519].get(usize::from(number)).copied()
+        [Self::Address, Self::Passkey, Self::P256, Self::Frost, Self::Ed25519]
+            .get(usize::from(number))
+            .copied()
     }
 }
 

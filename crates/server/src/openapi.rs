@@ -25,6 +25,10 @@ pub fn openapi_json() -> Result<String, serde_json::Error> {
     let note = "Over https, the name has the prefix `__Host-`.";
     let session = SecurityScheme::ApiKey(ApiKey::Cookie(ApiKeyValue::with_description(cookie::NAME, note)));
     document.components.get_or_insert_default().add_security_scheme("session", session);
+    let form =
+        "`Delegated KEY.NONCE.PROOF`: a grant's id, a fresh nonce, and the key's signature of `OrderAccess`.";
+    let key = SecurityScheme::ApiKey(ApiKey::Header(ApiKeyValue::with_description("Authorization", form)));
+    document.components.get_or_insert_default().add_security_scheme("delegatedKey", key);
 
     let failure = ResponseBuilder::new()
         .description("A failure")

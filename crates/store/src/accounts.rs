@@ -47,7 +47,8 @@ impl Store {
     pub async fn accounts_among(&self, addresses: &[Address]) -> Result<HashSet<Address>> {
         let mut found = Vec::new();
         for part in parts(addresses) {
-            let sql = format!("SELECT address FROM accounts WHERE address IN ({})", placeholders(1, part.len()));
+            let sql =
+                format!("SELECT address FROM accounts WHERE address IN ({})", placeholders(1, part.len()));
             let start = sqlx::query_scalar::<_, String>(AssertSqlSafe(sql));
             let query = part.into_iter().fold(start, |query, address| query.bind(hex(address)));
             found.extend(query.fetch_all(&self.reader).await?);
@@ -117,7 +118,10 @@ impl Write {
                 placeholders(2, part.len())
             );
             let start = sqlx::query(AssertSqlSafe(sql)).bind(int(chain_id));
-            part.into_iter().fold(start, |query, account| query.bind(hex(account))).execute(&mut *self.0).await?;
+            part.into_iter()
+                .fold(start, |query, account| query.bind(hex(account)))
+                .execute(&mut *self.0)
+                .await?;
         }
         Ok(())
     }
@@ -125,7 +129,8 @@ impl Write {
     pub async fn set_balances(&mut self, chain_id: u64, balances: &[(Address, U256)]) -> Result<()> {
         for part in parts(balances) {
             let count = part.len();
-            let cases: String = (2..2 + count).map(|at| format!("WHEN ${at} THEN ${} ", at + count)).collect();
+            let cases: String =
+                (2..2 + count).map(|at| format!("WHEN ${at} THEN ${} ", at + count)).collect();
             let sql = format!(
                 "UPDATE account_chains SET usdc_balance = CASE account {cases} END
                  WHERE chain_id = $1 AND account IN ({})",

@@ -23,7 +23,9 @@ pub enum BackupError {
 pub async fn back_up(source: &Path, target: &Path) -> Result<(), BackupError> {
     let unreadable = |cause| BackupError::Source { path: source.into(), cause };
     let unwritable = |cause| BackupError::Target { path: target.into(), cause };
-    if File::open(source).and_then(|file| file.metadata()).map_err(|cause| unreadable(cause.into()))?.len() == 0 {
+    if File::open(source).and_then(|file| file.metadata()).map_err(|cause| unreadable(cause.into()))?.len()
+        == 0
+    {
         return Err(BackupError::Damaged { path: source.into(), finding: "it is empty".into() });
     }
     if target.exists() {

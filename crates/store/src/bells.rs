@@ -85,7 +85,8 @@ async fn announce(pool: &AnyPool, instance: &str, mut rings: mpsc::Receiver<Arc<
     let mut gathered = Vec::new();
     while rings.recv_many(&mut gathered, RINGS_WAITING).await > 0 {
         for name in BTreeSet::from_iter(gathered.drain(..)) {
-            let query = sqlx::query("SELECT pg_notify($1, $2)").bind(CHANNEL).bind(format!("{instance} {name}"));
+            let query =
+                sqlx::query("SELECT pg_notify($1, $2)").bind(CHANNEL).bind(format!("{instance} {name}"));
             if let Err(error) = query.execute(pool).await {
                 tracing::debug!(%error, "cannot wake the other instances");
             }

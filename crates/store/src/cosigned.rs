@@ -72,19 +72,26 @@ impl Store {
 
     /// Of the next few co-signed accounts, those with no code on the chain, at least 1 USDC there, a key update,
     /// and a co-signature by another key than `signer`. Also gives where to go on, which at the end is zero.
-    pub async fn stranded_by_rotation(&self, chain_id: u64, signer: Address, after: Address) -> Result<(Vec<Address>, Address)> {
+    pub async fn stranded_by_rotation(
+        &self,
+        chain_id: u64,
+        signer: Address,
+        after: Address,
+    ) -> Result<(Vec<Address>, Address)> {
         let sql = "SELECT account FROM cosigned_users WHERE account > $1 ORDER BY account LIMIT 1 OFFSET $2";
         let query = sqlx::query_scalar(sql).bind(hex(after)).bind(ACCOUNTS_PER_SWEEP - 1);
         let last: Option<String> = query.fetch_optional(&self.reader).await?;
         let last: Option<Address> = last.as_deref().map(parse).transpose()?;
 
-        let sql = "SELECT account FROM account_chains AS held WHERE chain_id = $1 AND length(usdc_balance) > 6
+        let sql =
+            "SELECT account FROM account_chains AS held WHERE chain_id = $1 AND length(usdc_balance) > 6
                    AND account IN (SELECT account FROM cosigned_users WHERE account > $3 AND account <= $4)
                    AND NOT EXISTS (SELECT 1 FROM events WHERE account = held.account AND chain_id = $1)
                    AND EXISTS (SELECT 1 FROM key_updates WHERE account = held.account)
                    AND EXISTS (SELECT 1 FROM cosignatures WHERE account = held.account AND signer <> $2)";
         let query = sqlx::query_scalar(sql).bind(int(chain_id)).bind(hex(signer)).bind(hex(after));
-        let stranded = query.bind(hex(last.unwrap_or(Address::repeat_byte(0xff)))).fetch_all(&self.reader).await?;
+        let stranded =
+            query.bind(hex(last.unwrap_or(Address::repeat_byte(0xff)))).fetch_all(&self.reader).await?;
         Ok((parse_all(stranded)?, last.unwrap_or_default()))
     }
 

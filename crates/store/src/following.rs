@@ -80,8 +80,11 @@ impl Write {
         for part in parts(ids) {
             let list = placeholders(1, part.len());
             let sql = format!("SELECT id, status, tx_hash, block FROM jobs WHERE id IN ({list})");
-            let query = part.into_iter().fold(sqlx::query_as(sqlx::AssertSqlSafe(sql)), |query, id| query.bind(hex(id)));
-            let rows: Vec<(String, String, Option<String>, Option<i64>)> = query.fetch_all(&mut *self.0).await?;
+            let query = part
+                .into_iter()
+                .fold(sqlx::query_as(sqlx::AssertSqlSafe(sql)), |query, id| query.bind(hex(id)));
+            let rows: Vec<(String, String, Option<String>, Option<i64>)> =
+                query.fetch_all(&mut *self.0).await?;
             for (id, status, tx_hash, block) in rows {
                 let tx_hash = tx_hash.filter(|_| status == "executed").as_deref().map(parse).transpose()?;
                 found.insert(parse(&id)?, tx_hash.zip(block.map(uint)));

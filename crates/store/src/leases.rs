@@ -181,7 +181,8 @@ impl Store {
 impl Write {
     pub(crate) async fn check_fence(&mut self) -> Result<()> {
         let Ok(Lease { name, token }) = FENCE.try_with(Lease::clone) else { return Ok(()) };
-        let query = sqlx::query("SELECT 1 FROM leases WHERE name = $1 AND token = $2").bind(&name).bind(token);
+        let query =
+            sqlx::query("SELECT 1 FROM leases WHERE name = $1 AND token = $2").bind(&name).bind(token);
         let is_held = query.fetch_optional(&mut *self.0).await?.is_some();
         if is_held { Ok(()) } else { Err(Error::LeaseLost(name)) }
     }

@@ -48,10 +48,17 @@ impl Write {
     }
 
     /// Replaces the account's earlier one, and clears away those that have expired.
-    pub async fn put_wallet_request(&mut self, account: Address, sealed: &Bytes, now: u64, expires_at: u64) -> Result<()> {
+    pub async fn put_wallet_request(
+        &mut self,
+        account: Address,
+        sealed: &Bytes,
+        now: u64,
+        expires_at: u64,
+    ) -> Result<()> {
         let query = sqlx::query("DELETE FROM wallet_requests WHERE account = $1 OR expires_at <= $2");
         query.bind(hex(account)).bind(int(now)).execute(&mut *self.0).await?;
-        let query = sqlx::query("INSERT INTO wallet_requests (account, sealed, expires_at) VALUES ($1, $2, $3)");
+        let query =
+            sqlx::query("INSERT INTO wallet_requests (account, sealed, expires_at) VALUES ($1, $2, $3)");
         query.bind(hex(account)).bind(hex(sealed)).bind(int(expires_at)).execute(&mut *self.0).await?;
         Ok(())
     }

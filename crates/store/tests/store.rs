@@ -32,7 +32,10 @@ async fn mark(store: &Store, value: u64) -> Result<(), Error> {
 fn a_database_is_a_path_or_a_url_and_shows_no_password() {
     let shown = |text: &str| text.parse::<Database>().map(|database| format!("{database:?}")).ok();
     assert_eq!(shown(" data/holdfast.sqlite\r\n").unwrap(), "data/holdfast.sqlite");
-    assert_eq!(shown("PostgreSQL://ada:secret@db:6432/main?password=secret").unwrap(), "postgres://db:6432/main");
+    assert_eq!(
+        shown("PostgreSQL://ada:secret@db:6432/main?password=secret").unwrap(),
+        "postgres://db:6432/main"
+    );
     for wrong in ["", " ", "mysql://db/main", "postgres:/ada:secret@db", "postgres://db:port/main"] {
         assert_eq!(shown(wrong), None, "{wrong}");
     }

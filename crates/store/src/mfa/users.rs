@@ -79,7 +79,8 @@ impl Write {
     ) -> Result<bool> {
         let sql = "UPDATE mfa_users SET enrolment = $4, version = $5, policy = $6
                    WHERE account = $1 AND enrolment = $2 AND version = $3";
-        let query = sqlx::query(sql).bind(hex(seen.account)).bind(hex(seen.enrolment)).bind(i64::from(seen.version));
+        let query =
+            sqlx::query(sql).bind(hex(seen.account)).bind(hex(seen.enrolment)).bind(i64::from(seen.version));
         let query = query.bind(hex(next.enrolment)).bind(i64::from(next.version)).bind(hex(next.policy));
         if query.execute(&mut *self.0).await?.rows_affected() == 0 {
             return Ok(false);
@@ -115,7 +116,8 @@ impl Write {
         let sql = "INSERT INTO mfa_factors (id, account, sealed, lookup, counter, pending_for, added_at)
                    VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT DO NOTHING";
         let query = sqlx::query(sql).bind(&factor.id).bind(hex(account)).bind(hex(&factor.sealed));
-        let query = query.bind(lookup).bind(int(counter)).bind(pending_for.map(i64::from)).bind(int(factor.added_at));
+        let query =
+            query.bind(lookup).bind(int(counter)).bind(pending_for.map(i64::from)).bind(int(factor.added_at));
         Ok(query.execute(&mut *self.0).await?.rows_affected() == 1)
     }
 
