@@ -9,8 +9,11 @@ use holdfast_api::{ActivityKind, OperationState, OperationStatus, Transfer};
 use holdfast_client::Client;
 use holdfast_devnet::{Chain, Installation, Network, Postgres, Served};
 use holdfast_protocol::KeyImage;
-use holdfast_store::{ActivityEntry, ActivityPlace, Database, Funding, Job, QueuedJob, Store, StoredAccount};
+use holdfast_store::{
+    ActivityEntry, ActivityPlace, Database, Funding, Job, QueuedJob, Store, StoredAccount, unix_time,
+};
 use serde::Serialize;
+use tempfile::TempDir;
 use tokio::time::sleep;
 
 use crate::customer::Customer;
@@ -46,8 +49,10 @@ struct Cost {
 pub async fn run(args: Args, program: PathBuf, json: bool) -> Result<()> {
     let postgres = tokio::task::block_in_place(Postgres::start)?;
     let mut pairs = Vec::new();
-    for url in [None, Some(postgres.create_database()?)] {
-        pairs.push(measure_growth(&program, url, args.accounts).await?);
+    for postgres in [Some(&postgres), None] {
+        let small = Site::start(&program, postgres, args.accounts).await?;
+        let large = Site::start(&program, postgres, 10 * args.accounts).await?;
+        pairs.push(measure([&small, &large]).await?);
     }
     if json {
         println!("{}", serde_json::to_string(pairs.as_flattened())?);
@@ -72,29 +77,71 @@ pub async fn run(args: Args, program: PathBuf, json: bool) -> Result<()> {
     Ok(())
 }
 
-async fn measure_growth(program: &Path, postgres: Option<String>, accounts: u64) -> Result<[Cost; 2]> {
-    let folder = tempfile::tempdir()?;
-    let chain = Chain::before_deployment(Network::L2).await?;
-    let mut installation = Installation::prepare(&[&chain], folder.path(), 1).await?;
-    let name = if postgres.is_some() { "postgres" } else { "sqlite" };
-    installation.database =
-        postgres.unwrap_or_else(|| folder.path().join("holdfast.sqlite").display().to_string());
-    let config = settings::write(&mut installation)?;
-    let database: Database = installation.database.parse()?;
+struct Site {
+    served: Served,
+    client: Client,
+    chain: Chain,
+    payer: Customer,
+    database: &'static str,
+    accounts: u64,
+    _folder: TempDir,
+}
 
-    // The follower must have begun, or it would read every account's past anew.
-    let mut served = Served::start(program, &config).await?;
-    let payer = Customer::join(&Client::new(served.api.clone())?, &chain).await?;
-    served.kill()?;
+impl Site {
+    async fn start(program: &Path, postgres: Option<&Postgres>, accounts: u64) -> Result<Self> {
+        let folder = TempDir::new()?;
+        let chain = Chain::before_deployment(Network::L2).await?;
+        let mut installation = Installation::prepare(&[&chain], folder.path(), 1).await?;
+        let database;
+        (database, installation.database) = match postgres {
+            Some(server) => ("postgres", server.create_database()?),
+            None => ("sqlite", folder.path().join("holdfast.sqlite").display().to_string()),
+        };
+        eprintln!("{database}: {accounts} accounts");
+        let config = settings::write(&mut installation)?;
 
-    let measure_after = async |added: std::ops::Range<u64>| {
-        let accounts = added.end;
-        eprintln!("{name}: {accounts} accounts");
-        fill(&database, &chain, &payer.keys, added).await?;
+        // The follower must have begun, or it would read every account's past anew.
+        let mut served = Served::start(program, &config).await?;
+        let payer = Customer::join(&Client::new(served.api.clone())?, &chain).await?;
+        served.terminate()?;
+        fill(&installation.database.parse()?, &chain, &payer.keys, 0..accounts).await?;
+
         let served = Served::start(program, &config).await?;
-        measure(&served, &chain, &payer, name, accounts).await
-    };
-    Ok([measure_after(0..accounts).await?, measure_after(accounts..10 * accounts).await?])
+        Ok(Self {
+            client: Client::new(served.api.clone())?,
+            served,
+            chain,
+            payer,
+            database,
+            accounts,
+            _folder: folder,
+        })
+    }
+
+    fn anyone(&self) -> Address {
+        resident(fastrand::u64(..self.accounts))
+    }
+
+    async fn time_operation(&self, sequence: u64) -> Result<Duration> {
+        let payment = self.payer.payment(&self.chain, (self.anyone(), 1), sequence, unix_time() + 3_600)?;
+        let started = Instant::now();
+        let mut state: OperationState = self.client.post("operations", &payment.request).await?;
+        while state.status != OperationStatus::Executed {
+            ensure!(state.failure.is_none() && started.elapsed().as_secs() < 60, "a payment is {state:?}");
+            sleep(Duration::from_millis(2)).await;
+            state = self.client.operation(payment.id).await?;
+        }
+        Ok(started.elapsed())
+    }
+
+    async fn time_block(&self) -> Result<Duration> {
+        let account = self.anyone();
+        self.chain.faucet(account, U256::ONE).await?;
+        let started = Instant::now();
+        // It is answered once the follower has stored the block.
+        self.client.balances(account).await?;
+        Ok(started.elapsed())
+    }
 }
 
 fn resident(number: u64) -> Address {
@@ -157,65 +204,46 @@ async fn fill(
     Ok(())
 }
 
-async fn measure(
-    served: &Served,
-    chain: &Chain,
-    payer: &Customer,
-    database: &'static str,
-    accounts: u64,
-) -> Result<Cost> {
-    let client = Client::new(served.api.clone())?;
-    let anyone = || resident(fastrand::u64(..accounts));
-    let next = client.sequence(payer.address, &crate::customer::owners_lane(chain)).await?;
-
-    let operation = async |number: u64| {
-        let payment = payer.payment(chain, (anyone(), 1), next.sequence + number, next.time + 3_600)?;
-        let started = Instant::now();
-        let mut state: OperationState = client.post("operations", &payment.request).await?;
-        while state.status != OperationStatus::Executed {
-            ensure!(state.failure.is_none() && started.elapsed().as_secs() < 60, "a payment is {state:?}");
-            sleep(Duration::from_millis(2)).await;
-            state = client.operation(payment.id).await?;
-        }
-        Ok(started.elapsed())
-    };
-    let (operation_micros, operation_cpu_micros) = sample(served, operation).await?;
-
-    let block = async |_| {
-        let account = anyone();
-        chain.faucet(account, U256::ONE).await?;
-        let started = Instant::now();
-        // It is answered once the follower has stored the block.
-        client.balances(account).await?;
-        Ok(started.elapsed())
-    };
-    let (block_micros, block_cpu_micros) = sample(served, block).await?;
-
-    let before = cpu_micros(served)?;
+async fn measure(sites: [&Site; 2]) -> Result<[Cost; 2]> {
+    let operations = sample(sites, async |site, number| site.time_operation(number).await).await?;
+    let blocks = sample(sites, async |site, _| site.time_block().await).await?;
+    let before = cpu_of(sites)?;
     sleep(IDLE_TIME).await;
-    let idle_second_cpu_micros = (cpu_micros(served)? - before) / IDLE_TIME.as_secs();
-    Ok(Cost {
-        database,
-        accounts,
-        operation_micros,
-        operation_cpu_micros,
-        block_micros,
-        block_cpu_micros,
-        idle_second_cpu_micros,
-    })
+    let after = cpu_of(sites)?;
+    Ok([0, 1].map(|side| Cost {
+        database: sites[side].database,
+        accounts: sites[side].accounts,
+        operation_micros: operations[side].0,
+        operation_cpu_micros: operations[side].1,
+        block_micros: blocks[side].0,
+        block_cpu_micros: blocks[side].1,
+        idle_second_cpu_micros: (after[side] - before[side]) / IDLE_TIME.as_secs(),
+    }))
 }
 
-/// The median time, and the server's mean processor time.
-async fn sample(served: &Served, once: impl AsyncFn(u64) -> Result<Duration>) -> Result<(u64, u64)> {
-    for number in 0..WARM_UP {
-        once(number).await?;
+/// Each server's median time and mean processor time. They take turns, so that the machine's moods meet both.
+async fn sample(
+    sites: [&Site; 2],
+    once: impl AsyncFn(&Site, u64) -> Result<Duration>,
+) -> Result<[(u64, u64); 2]> {
+    let (mut before, mut times) = ([0; 2], [Vec::new(), Vec::new()]);
+    for number in 0..WARM_UP + SAMPLES {
+        if number == WARM_UP {
+            (before, times) = (cpu_of(sites)?, Default::default());
+        }
+        for (site, times) in sites.iter().zip(&mut times) {
+            times.push(u64::try_from(once(site, number).await?.as_micros())?);
+        }
     }
-    let (before, mut times) = (cpu_micros(served)?, Vec::new());
-    for number in WARM_UP..WARM_UP + SAMPLES {
-        times.push(once(number).await?);
-    }
-    times.sort();
-    Ok((times[times.len() / 2].as_micros().try_into()?, (cpu_micros(served)? - before) / SAMPLES))
+    let after = cpu_of(sites)?;
+    Ok([0, 1].map(|side| {
+        times[side].sort();
+        (times[side][times[side].len() / 2], (after[side] - before[side]) / SAMPLES)
+    }))
+}
+
+fn cpu_of([small, large]: [&Site; 2]) -> Result<[u64; 2]> {
+    Ok([cpu_micros(&small.served)?, cpu_micros(&large.served)?])
 }
 
 fn cpu_micros(served: &Served) -> Result<u64> {
