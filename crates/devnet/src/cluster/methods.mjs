@@ -111,12 +111,14 @@ export function methods(ledger, genesis) {
       if (limit < 1 || limit > MAX_SIGNATURES) throw invalidParams(`Invalid limit; max ${MAX_SIGNATURES}`)
       const found = []
       let hasStarted = !before
-      for (const [signature, { slot, blockTime, transaction, meta }] of [...ledger.transactions].reverse()) {
+      const all = [...ledger.transactions]
+      for (const [at, [signature, { slot, blockTime, transaction, meta }]] of [...all.entries()].reverse()) {
         if (signature === until || found.length === limit) break
         if (hasStarted && transaction.message.accountKeys.includes(address)) {
           found.push({
             signature,
             slot,
+            transactionIndex: at - all.findIndex(([, other]) => other.slot === slot),
             blockTime,
             err: meta.err,
             memo: null,

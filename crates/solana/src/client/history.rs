@@ -33,9 +33,12 @@ pub struct History {
 }
 
 #[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
 struct Mention {
     signature: String,
     slot: u64,
+    /// Its place in the block, which nodes give from Agave 4.0 on.
+    transaction_index: Option<u32>,
 }
 
 #[derive(Deserialize)]
@@ -106,7 +109,8 @@ impl Rpc {
         let mut mentions: Vec<Mention> = try_join_all(lists).await?.into_iter().flatten().collect();
         let mut seen = HashSet::new();
         mentions.retain(|mention| seen.insert(mention.signature.clone()));
-        mentions.sort_by_key(|mention| Reverse(mention.slot));
+        // The node reads `before` in the block's order, so any other would skip or repeat some across pages.
+        mentions.sort_by_key(|mention| Reverse((mention.slot, mention.transaction_index)));
         let has_more = mentions.len() > limit;
         mentions.truncate(limit);
 
