@@ -32,10 +32,16 @@ export class HoldfastError extends Error {
   }
 }
 
+/** Whether the request may have taken effect all the same. A database that restarts gives `internal`. */
+export function leavesOutcomeUnknown(error: unknown): boolean {
+  const unsure = ['unreachable', 'bad_reply', 'took_too_long', 'internal'] as const
+  return unsure.some((code) => hasCode(error, code))
+}
+
 /** For a poll's `catch`: it throws the error again unless a later try may not meet it. */
 export function unlessPassing(error: unknown): undefined {
-  const passing = ['unreachable', 'bad_reply', 'rate_limited', 'node_unavailable', 'took_too_long'] as const
-  if (!passing.some((code) => hasCode(error, code))) throw error
+  const isBusy = hasCode(error, 'rate_limited') || hasCode(error, 'node_unavailable')
+  if (!isBusy && !leavesOutcomeUnknown(error)) throw error
 }
 
 export function hasCode(error: unknown, code: ErrorCode): boolean {

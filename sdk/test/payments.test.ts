@@ -42,6 +42,26 @@ test('waiting follows the live status, and polls when there is none', async () =
   assert.equal(await stack.dev.l2.usdcOf(owner.id), 2n)
 })
 
+test('a failure of the service does not make a stored payment look failed', async () => {
+  const [owner, client] = [holder(), await sdk.createClient({ url: stack.dev.api })]
+  const at = await openAccount([sdk.toKey('sudo', owner)])
+  const failsOnce = new Set(['/v1/operations', '/v1/operations/{id}'])
+  client.api.use({
+    onRequest({ schemaPath }) {
+      if (schemaPath.endsWith('/events')) throw new Error('a proxy refuses streams')
+    },
+    onResponse({ schemaPath }) {
+      if (failsOnce.delete(schemaPath)) throw new sdk.HoldfastError('internal', 'The database is away.')
+    },
+  })
+
+  const calls = [sdk.transferCall(at.account, { token: stack.dev.l2.usdc, to: owner.id, amount: 1n })]
+  const signed = await sdk.signCalls(client, { ...at, signers: [owner], calls })
+  await assert.rejects(sdk.submitOperation(client, signed), { code: 'outcome_unknown' })
+  await sdk.waitForOperation(client, { id: await sdk.submitOperation(client, signed), pollingInterval: 50 })
+  assert.deepEqual([failsOnce.size, await stack.dev.l2.usdcOf(owner.id)], [0, 1n])
+})
+
 test('a transfer needs the threshold, from a local key and a JSON-RPC account', async () => {
   const { dev, client } = stack
   const [local, remote] = [holder(), sdk.walletSigner(hardwareWallet())]

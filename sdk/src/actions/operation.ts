@@ -1,6 +1,6 @@
 import { type Address, type Hex, isAddressEqual, zeroAddress } from 'viem'
 import { type Client, onChain, reply, type Schemas } from '../client.ts'
-import { HoldfastError, hasCode, unlessPassing } from '../errors.ts'
+import { HoldfastError, leavesOutcomeUnknown, unlessPassing } from '../errors.ts'
 import { acceptOfferCall } from '../protocol/calls.ts'
 import { type KeyImage, keysOf } from '../protocol/keys.ts'
 import { getDigest } from '../protocol/message.ts'
@@ -65,8 +65,7 @@ export async function submitOperation(client: Client, signed: SignedOperation): 
   const { account, chainId, operation, signature } = signed
   const body = { account, chainId, operation: toOperationJson(operation), signature }
   await client.api.POST('/v1/operations', { body }).catch((error: unknown) => {
-    const unsure = ['unreachable', 'bad_reply', 'took_too_long'] as const
-    throw unsure.some((code) => hasCode(error, code)) ? outcomeUnknown(error) : error
+    throw leavesOutcomeUnknown(error) ? outcomeUnknown(error) : error
   })
   return getDigest({ type: 'operation', account, chainId, operation })
 }

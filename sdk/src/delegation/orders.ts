@@ -2,7 +2,7 @@
 import type { Address, Hex } from 'viem'
 import { type OperationParameters, sendCalls } from '../actions/operation.ts'
 import { type Client, reply } from '../client.ts'
-import { HoldfastError, hasCode } from '../errors.ts'
+import { HoldfastError, leavesOutcomeUnknown } from '../errors.ts'
 import {
   cancelRestingOrdersCall,
   type OrderKind,
@@ -70,7 +70,7 @@ export async function submitOrder(
 ): Promise<OrderInfo> {
   const request = { params: { path: { address: account } }, body: { order: toOrderJson(order), proof } }
   const placed = await reply(client.api.POST('/v1/accounts/{address}/orders', request)).catch((cause) => {
-    if (!hasCode(cause, 'unreachable') && !hasCode(cause, 'bad_reply')) throw cause
+    if (!leavesOutcomeUnknown(cause)) throw cause
     throw new HoldfastError('outcome_unknown', 'The order may have been placed. Look at the open orders.', {
       cause,
     })

@@ -4,7 +4,7 @@ import { type Account, getAccount } from '../actions/account.ts'
 import { type RepairParameters, signRepair } from '../actions/keys.ts'
 import { outcomeUnknown, pollOperation, type Timing } from '../actions/operation.ts'
 import { type Client, reply, type Schemas } from '../client.ts'
-import { HoldfastError, hasCode } from '../errors.ts'
+import { HoldfastError, leavesOutcomeUnknown } from '../errors.ts'
 import { getDigest } from '../protocol/message.ts'
 import { collectSignature, type Signer } from '../signers/signer.ts'
 import { getVaultAddresses } from './addresses.ts'
@@ -105,7 +105,7 @@ export async function submitSolanaOperation(client: Client, signed: SignedSolana
   const { account, operation, signature } = signed
   const body = { account, operation: toSolanaOperationJson(operation), signature }
   await client.api.POST('/v1/solana/operations', { body }).catch((error: unknown) => {
-    throw hasCode(error, 'unreachable') || hasCode(error, 'bad_reply') ? outcomeUnknown(error) : error
+    throw leavesOutcomeUnknown(error) ? outcomeUnknown(error) : error
   })
   return getDigest({ type: 'solanaOperation', account, operation })
 }
