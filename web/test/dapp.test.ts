@@ -102,6 +102,19 @@ test('a passkey account connects, signs, sends, batches, grants and signs a user
   await sees(popup, /At most .* ETH, from your account/)
   await press(popup, 'Confirm with passkey')
   await handle(l2, await signing)
+
+  // The site never sends this grant to the service, and the user can see it all the same.
+  const client = await sdk.createClient({ url: stack.dev.api })
+  const here = { account: kit.account, chainId: l2.chainId }
+  const rights = sdk.spendPermissions({ token: l2.usdc, amount: 2_000_000n, period: 0 })
+  const nonce = await sdk.nextNonce(client, here)
+  const grant: sdk.Grant = { kind: 'address', key: friend, nonce, ...rights }
+  const granting = post({ message: { type: 'grant', ...here, grant }, keys: kit.firstKeys })
+  await sees(popup, 'spend up to 2.00 USDC')
+  await press(popup, 'Confirm with passkey')
+  await granting
+  const listed = await sdk.getDelegatedKey(client, { ...here, id: sdk.getGrantId({ ...here, grant }) })
+  assert.deepEqual([listed.status, listed.label], ['active', new URL(stack.dapp.origin).host])
   await popup.close()
 
   await press(page, 'Disconnect')

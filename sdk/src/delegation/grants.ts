@@ -69,6 +69,15 @@ export async function grantKey(
     message: { type: 'grant', account, chainId, grant },
     keys,
   })
+  return submitGrant(client, { account, chainId, grant, signature, label })
+}
+
+/** Stores a signed grant with the server. Doing so again changes nothing. */
+export async function submitGrant(
+  client: Client,
+  signed: { account: Address; chainId: number; grant: Grant; signature: Hex; label?: string },
+): Promise<KeyInfo> {
+  const { account, chainId, grant, signature, label } = signed
   const body = { chainId, grant: toGrantJson(grant), signature, label }
   const params = { path: { address: account } }
   const stored = await reply(client.api.POST('/v1/accounts/{address}/delegated-keys', { params, body }))

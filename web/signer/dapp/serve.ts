@@ -9,9 +9,11 @@ import {
   getSession,
   hasCode,
   type Proof,
+  packSignature,
   type Session,
   type SignRequest,
   signOut,
+  submitGrant,
 } from '@holdfast/sdk'
 import type { FunctionComponent } from 'preact'
 import { type Address, isAddressEqual } from 'viem'
@@ -58,7 +60,13 @@ async function sign(visit: Visit, request: SignRequest): Promise<Proof[]> {
 
   const security = session.accountType === 'mfa' ? await getSecurity(client) : undefined
   const email = security?.factors.find(({ kind }) => kind === 'email')?.label ?? undefined
-  return ownerSigner({ client, session, email }, windowOf(visit)).sign(request)
+  const proofs = await ownerSigner({ client, session, email }, windowOf(visit)).sign(request)
+  if (message.type === 'grant') {
+    // A site that kept the grant to itself would hold a key that the app can neither list nor revoke.
+    const signature = packSignature(request.keys, proofs)
+    await submitGrant(client, { ...message, signature, label: new URL(origin).host.slice(0, 64) })
+  }
+  return proofs
 }
 
 /** With `wanted`, it must be that account, and a site that was connected to it before is not asked about again. */
