@@ -10,6 +10,7 @@ import { softwareAuthenticator } from './support/authenticator.ts'
 import { cosignedUser, lastCodeMail } from './support/cosigned.ts'
 import { day, newWallet, root } from './support/dev.ts'
 import { codeReader } from './support/factors.ts'
+import { lyingTo } from './support/lies.ts'
 
 const { stack, openAccount, executed } = useStack()
 const bid = { kind: 'limit', marketId: 100, sizeDelta: parseEther('0.1'), price: parseEther('1000') } as const
@@ -109,6 +110,13 @@ test('revoking all reaches every chain that has a key, and a later key works', a
     [shown.label, shown.expiresAt, shown.remainders?.[0]?.remaining],
     ['shop', expiresAt, 3n * dollars],
   )
+
+  const path = { address: account, id: onL1.key.id }
+  const other = await client.api.GET('/v1/accounts/{address}/delegated-keys/{id}', { params: { path } })
+  const swap = (served: object) => void Object.assign(served, other.data)
+  const misled = lyingTo(await sdk.createClient({ url: dev.api }), /delegated-keys\/0x/, swap)
+  const revoking = sdk.revokeDelegatedKey(misled, { account, signers: [owner], id: onL2.key.id })
+  await assert.rejects(revoking, { code: 'bad_reply' })
 
   const ids = await sdk.revokeAllDelegatedKeys(client, { account, signers: [owner] })
   for (const id of ids) await executed(Promise.resolve(id))

@@ -75,7 +75,8 @@ impl Client {
     }
 
     pub async fn delegated_key(&self, account: Address, id: Address) -> Result<DelegatedKey, Error> {
-        checked(account, self.get(&format!("accounts/{account}/delegated-keys/{id}")).await?)
+        let served: DelegatedKey = self.get(&format!("accounts/{account}/delegated-keys/{id}")).await?;
+        checked(account, DelegatedKey { id, ..served })
     }
 
     /// Signs the key's next operation, and returns once the server has stored it.

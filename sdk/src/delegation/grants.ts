@@ -112,10 +112,8 @@ export async function getDelegatedKey(
   { account, id }: { account: Address; id: Address },
 ): Promise<KeyInfo> {
   const params = { path: { address: account, id } }
-  return checked(
-    account,
-    await reply(client.api.GET('/v1/accounts/{address}/delegated-keys/{id}', { params })),
-  )
+  const served = await reply(client.api.GET('/v1/accounts/{address}/delegated-keys/{id}', { params }))
+  return checked(account, { ...served, id: getAddress(id) })
 }
 
 /** Ends one key and its orders, on the chain that it was granted for. Gives the operation's id. */
