@@ -36,6 +36,8 @@ const PASSING_ERRORS: [&str; 7] = [
     "InsufficientFundsForFee",
     "WouldExceed",
 ];
+/// From a node that keeps only recent statuses, when it is asked to search further.
+const NO_HISTORY: &str = "history is not available";
 
 const POLL_INTERVAL: Duration = Duration::from_millis(400);
 const MAX_BLOCKHASHES: usize = 5;
@@ -265,17 +267,25 @@ impl Rpc {
         // Asked first: a transaction that is unknown after this block is in none that could hold it.
         let settled: Epoch = self.call("getEpochInfo", json!([{"commitment": "finalized"}])).await?;
         let is_over = settled.block_height > last_valid_height;
-        let params = json!([[id], {"searchTransactionHistory": is_over}]);
-        let mut statuses: InContext<Vec<Option<Status>>> = self.call("getSignatureStatuses", params).await?;
+        let status = match self.status(id, is_over).await {
+            Err(Error::Node(cause)) if cause.contains(NO_HISTORY) => self.status(id, false).await?,
+            other => other?,
+        };
         let is_confirmed = |status: &Status| {
             matches!(status.confirmation_status.as_deref(), Some("confirmed" | "finalized"))
         };
-        Ok(match statuses.value.pop().flatten().filter(is_confirmed) {
+        Ok(match status.filter(is_confirmed) {
             Some(Status { slot, err: None, .. }) => Fate::Landed { slot },
             Some(Status { slot, err: Some(error), .. }) => Fate::Failed { slot, cause: rejection(&error) },
             None if is_over => Fate::Expired { slot: settled.absolute_slot },
             None => Fate::Pending,
         })
+    }
+
+    async fn status(&self, id: &str, searches_history: bool) -> Result<Option<Status>> {
+        let params = json!([[id], {"searchTransactionHistory": searches_history}]);
+        let mut statuses: InContext<Vec<Option<Status>>> = self.call("getSignatureStatuses", params).await?;
+        Ok(statuses.value.pop().flatten())
     }
 }
 
