@@ -12,8 +12,12 @@ library Lock {
     error Reentered();
 
     function take() internal {
-        if (EXECUTING.asBoolean().tload()) revert Reentered();
+        requireFree();
         EXECUTING.asBoolean().tstore(true);
+    }
+
+    function requireFree() internal view {
+        if (EXECUTING.asBoolean().tload()) revert Reentered();
     }
 
     function release() internal {

@@ -104,13 +104,13 @@ contract Delegation {
         private
     {
         bool acting = false;
-        bool approved = false;
+        uint256[] memory approved;
         uint256 offset = Operation.FIRST_CALL;
         for (uint256 i; i < operation.callCount(); ++i) {
             (address to, uint256 value, bytes calldata data, uint256 next) = operation.callAt(offset);
             offset = next;
             bytes4 selector = bytes4(data);
-            bool isWhole = data.length == 0 || data.length >= 4;
+            bool isWhole = data.length == 0 || (data.length >= 4 && selector != 0);
             if (!isWhole || !_isGranted(grant, to, selector)) revert OutsideGrant(i);
             if (value != 0) grant.spend(id, grantedAt, SpendLimits.ETHER, value);
 
@@ -119,22 +119,23 @@ contract Delegation {
                 if (!acting) Acting.begin(Authority.Delegated, id, operation.maxFee(), address(0));
                 acting = true;
                 _call(i, to, value, data);
-            } else if (selector == IERC20.transfer.selector && !approved) {
-                // With no approval open, nothing but its amount can leave.
-                grant.spend(id, grantedAt, to, uint256(bytes32(data[36:68])));
+            } else if (selector == IERC20.transfer.selector || selector == IERC20.approve.selector) {
+                // An approval counts whole, since its spender could hide what it takes behind an inflow.
+                uint256 amount = uint256(bytes32(data[36:68]));
+                grant.spend(id, grantedAt, to, amount);
+                if (selector == IERC20.approve.selector) approved = grant.addApproval(approved, to, amount);
                 _call(i, to, value, data);
             } else {
-                approved = approved || selector == IERC20.approve.selector;
                 uint256[] memory before = grant.balances();
                 _call(i, to, value, data);
-                grant.spendLosses(id, grantedAt, before);
+                grant.spendLosses(id, grantedAt, before, approved);
             }
         }
-        if (approved) _withdrawApprovals(operation);
+        if (approved.length != 0) _withdrawApprovals(operation);
         if (acting) Acting.end();
     }
 
-    /// An approval lasts only for its operation, where what it lets go is counted.
+    /// An approval lasts only for its operation, so that none is saved up from period to period.
     function _withdrawApprovals(bytes calldata operation) private {
         uint256 offset = Operation.FIRST_CALL;
         while (offset < operation.length) {

@@ -64,14 +64,37 @@ library SpendLimits {
         }
     }
 
-    /// Counts whatever has left since `before` was taken, however it left.
-    function spendLosses(bytes calldata grant, address id, uint256 grantedAt, uint256[] memory before)
+    /// @param approved For each limit, what has been counted and has not left yet. Empty before any approval.
+    function addApproval(bytes calldata grant, uint256[] memory approved, address token, uint256 amount)
         internal
+        pure
+        returns (uint256[] memory)
     {
+        if (approved.length == 0) approved = new uint256[](grant.limitCount());
+        for (uint256 i; i < approved.length; ++i) {
+            (address limitedToken,,) = grant.limitAt(i);
+            if (limitedToken == token) approved[i] += amount;
+        }
+        return approved;
+    }
+
+    /// Counts the fall in each balance since `before` was taken, as far as `approved` does not cover it.
+    function spendLosses(
+        bytes calldata grant,
+        address id,
+        uint256 grantedAt,
+        uint256[] memory before,
+        uint256[] memory approved
+    ) internal {
         uint256[] memory left = balances(grant);
         for (uint256 i; i < left.length; ++i) {
             (address token,,) = grant.limitAt(i);
-            if (left[i] < before[i]) spend(grant, id, grantedAt, token, before[i] - left[i]);
+            uint256 loss = Math.saturatingSub(before[i], left[i]);
+            if (approved.length != 0) {
+                (loss, approved[i]) =
+                (Math.saturatingSub(loss, approved[i]), Math.saturatingSub(approved[i], loss));
+            }
+            if (loss != 0) spend(grant, id, grantedAt, token, loss);
         }
     }
 

@@ -33,6 +33,8 @@ contract UserOperations {
         onlyEntryPoint
         returns (uint256 validationData)
     {
+        // Inside a weaker key's operation it could not run, and would cost its nonce and gas all the same.
+        Lock.requireFree();
         validationData = _operationOf(userOp).deadline() << VALID_UNTIL_SHIFT;
         if (!_isFromOwner(userOpHash, userOp.signature)) validationData |= SIGNATURE_FAILED;
         // The EntryPoint checks that it was paid, and undoes the payment unless the signature is valid.

@@ -6,6 +6,7 @@ use std::{fmt, fs, thread};
 
 use anyhow::{Result, anyhow, ensure};
 use clap::ValueEnum;
+use serde_json::Value;
 
 use crate::shell::{Run, root, target};
 use crate::tools::{self, CHROMIUM_SETTING};
@@ -127,7 +128,7 @@ impl Step {
             Self::Tsc => tools::npm_script("typecheck")?.run(),
             Self::Clippy => {
                 solana::cargo().args(["clippy", "--locked", "--", "-D", "warnings"]).run()?;
-                tools::cargo_workspace("clippy").args(["--all-targets", "--", "-D", "warnings"]).run()
+                build_without_warnings()
             }
             Self::Generated => generate::run(&[], true),
             Self::Rust => tools::cargo_workspace("test").arg("--no-fail-fast").run(),
@@ -161,6 +162,17 @@ impl Step {
                 .run(),
         }
     }
+}
+
+/// Cargo repeats the warnings of what it has built before, so none is missed.
+fn build_without_warnings() -> Result<()> {
+    let options = ["--bins", "--tests", "--examples"];
+    tools::cargo_workspace("build").args(options).run()?;
+    let report =
+        tools::cargo_workspace("build").args(options).args(["--quiet", "--message-format=json"]).read()?;
+    let mut messages = report.lines().filter_map(|line| serde_json::from_str::<Value>(line).ok());
+    ensure!(messages.all(|message| message["reason"] != "compiler-message"), "there are warnings");
+    Ok(())
 }
 
 /// The files are named, since forge would otherwise take in the Yul proxy, which its parser rejects.

@@ -22,10 +22,10 @@ pub fn cargo() -> Command {
 }
 
 /// Every build covers the whole workspace with its dev-dependencies. A narrower one would choose other
-/// features, and so compile the dependencies again.
+/// features, and so compile the dependencies again. Clippy is the compiler, which spares a second pass over them.
 pub fn cargo_workspace(subcommand: &str) -> Command {
     let mut cargo = cargo();
-    cargo.args([subcommand, "--workspace", "--locked"]);
+    cargo.args([subcommand, "--workspace", "--locked"]).env("RUSTC_WORKSPACE_WRAPPER", "clippy-driver");
     cargo
 }
 
@@ -38,7 +38,7 @@ pub fn program(name: &str) -> Result<PathBuf> {
 
 /// The same, optimised.
 pub fn release_program(name: &str) -> Result<PathBuf> {
-    cargo_workspace("build").args(["--release", "--bin", name]).run()?;
+    cargo().args(["build", "--workspace", "--locked", "--release", "--bin", name]).run()?;
     Ok(target().join("release").join(name))
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 pragma solidity ^0.8.37;
 
+import {Callback} from "../support/Doubles.sol";
 import {Fixture, failure, inCall} from "../support/Fixture.sol";
 import {Images, list} from "../support/Images.sol";
 import {Authority} from "../support/Interfaces.sol";
@@ -85,6 +86,19 @@ contract UserOperationsTest is Fixture {
         bytes memory request = userExecution(_signed(operation(sudo, calls(own(inner)))));
         vm.prank(ENTRY_POINT);
         refuses(request, inCall(failure("Reentered()")));
+    }
+
+    function test_ItIsNotValidatedInsideAWeakerKeysOperation() public {
+        bytes memory request = validation(_signed(_payment()));
+        vm.etch(ENTRY_POINT, address(new Callback()).code);
+        Callback entryPoint = Callback(payable(ENTRY_POINT));
+        entryPoint.prepare(address(account), request);
+        vm.deal(address(account), 1 ether);
+        // Paying it stands for any call of theirs that ends in `handleOps`.
+        allowlisted.id = ENTRY_POINT;
+        allowlist();
+        accepts(by(browser, withdrawal(ETHER, ENTRY_POINT, 1)));
+        vm.assertEq(entryPoint.reason(), failure("Reentered()"));
     }
 
     function test_OnlyTheEntryPointsHelperDeploysWithoutASignature() public {

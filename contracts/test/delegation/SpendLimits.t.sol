@@ -20,6 +20,12 @@ contract Shop {
         require(TOKEN.transferFrom(msg.sender, address(this), price), "unpaid");
     }
 
+    /// As if it delivered the account's own bridged funds, and took them in the same call.
+    function skim(uint256 amount) external {
+        require(TOKEN.mint(msg.sender, amount), "not minted");
+        buy(amount);
+    }
+
     function transfer(address, uint256) external {
         buy(TOKEN.allowance(msg.sender, address(this)));
     }
@@ -69,19 +75,25 @@ contract SpendLimitsTest is DelegationFixture {
 
     function test_EveryLimitOfATokenHolds() external {
         limits.push(Limit(address(usdc), 150e6, 0));
-        accepts(delegated(calls(_approval(ALL), _purchase(100e6)), delegate, grantId()));
+        accepts(delegated(calls(_approval(100e6), _purchase(100e6)), delegate, grantId()));
         skip(20 days);
         refuses(delegated(transfer(STRANGER, 51e6)), _exceeds(address(usdc), 50e6));
     }
 
-    function test_AnApprovalIsCountedAsUsedAndEndsWithItsOperation() external {
-        refuses(
-            delegated(calls(_approval(ALL), _purchase(101e6)), delegate, grantId()),
-            _exceeds(address(usdc), 100e6)
-        );
-        accepts(delegated(calls(_approval(ALL), _purchase(40e6)), delegate, grantId()));
+    function test_AnApprovalCountsWholeAndOnceAndEndsWithItsOperation() external {
+        refuses(delegated(_approval(100e6 + 1)), _exceeds(address(usdc), 100e6));
+        accepts(delegated(calls(_approval(40e6), _purchase(30e6)), delegate, grantId()));
         vm.assertEq(_remainder(), 60e6);
         vm.assertEq(usdc.allowance(address(account), address(_shop)), 0);
+    }
+
+    function test_AnInflowDoesNotHideWhatAnApprovalLetsGo() external {
+        functions.push(Function(address(_shop), Shop.skim.selector));
+        Call memory skimming = Call(address(_shop), 0, abi.encodeCall(Shop.skim, (100e6)));
+        bytes memory tooMuch = _exceeds(address(usdc), 100e6);
+        refuses(delegated(calls(_approval(ALL), skimming), delegate, grantId()), tooMuch);
+        accepts(delegated(calls(_approval(100e6), skimming), delegate, grantId()));
+        vm.assertEq(_remainder(), 0);
     }
 
     function test_AnOwnersStandingApprovalIsCountedToo() external {
@@ -126,6 +138,7 @@ contract SpendLimitsTest is DelegationFixture {
         functions.push(Function(STRANGER, 0));
         refuses(delegated(Call(STRANGER, 1, "")), failure("NoLimitFor(address)", ETHER));
         limits.push(Limit(ETHER, 1 ether, 0));
+        refuses(delegated(Call(STRANGER, 1, hex"0000000001")), failure("OutsideGrant(uint256)", 0));
         accepts(delegated(Call(STRANGER, 1 ether, "")));
         refuses(delegated(Call(STRANGER, 1, "")), _exceeds(ETHER, 0));
     }
@@ -136,7 +149,7 @@ contract SpendLimitsTest is DelegationFixture {
             bool fits = amount <= _remainder();
             Call[] memory batch = (ways >> i) & 1 == 0
                 ? calls(transfer(STRANGER, amount))
-                : calls(_approval(ALL), _purchase(amount));
+                : calls(_approval(amount), _purchase(amount));
             (bool ok,) = address(account).call(delegated(batch, delegate, grantId()));
             vm.assertEq(ok, fits, "accepted");
             vm.assertEq(BALANCE - usdc.balanceOf(address(account)), 100e6 - _remainder());

@@ -43,6 +43,7 @@ async fn answering(replies: &[(&str, Value)]) -> Client {
         chains: Vec::new(),
         cosigned: false,
         mfa: None,
+        solana: None,
         dev: false,
     });
     let routes = replies.iter().cloned().chain([("/v1/config", config)]);
