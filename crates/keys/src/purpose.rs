@@ -4,7 +4,7 @@ use alloy_primitives::{Address, B256, Bytes};
 use holdfast_protocol::{Authority, Key, Role, Signable, SolanaAction, approval_text};
 use serde::{Deserialize, Serialize};
 
-use crate::{Enrolment, Refusal, solana};
+use crate::{Enrolment, Refusal, solana, unix_time};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -95,7 +95,10 @@ pub fn is_for(key: &Key, signable: &Signable) -> bool {
         Signable::SolanaOperation { operation } => {
             makes_owner || key.role == Role::Rescue && operation.action == SolanaAction::Recover
         }
-        Signable::Proposal { proposer, .. } => key.role == Role::Recovery && *proposer == key.id,
+        // A key's numbers must rise, so a thief who had the highest signed would end its use for good.
+        Signable::Proposal { proposer, number, .. } => {
+            key.role == Role::Recovery && *proposer == key.id && *number <= unix_time()
+        }
         Signable::Change { .. } | Signable::Rejection { .. } | Signable::Activation { .. } => makes_owner,
     }
 }

@@ -1,7 +1,7 @@
 use alloy_primitives::{Address, B256};
 use aws_lc_rs::signature::{Ed25519KeyPair, KeyPair};
 use holdfast_keys::wire::{Commit, Request};
-use holdfast_keys::{Credentials, Guard, Purpose, Refusal, RescueGuard, is_for};
+use holdfast_keys::{Credentials, Guard, Purpose, Refusal, RescueGuard, is_for, unix_time};
 use holdfast_policy::Action;
 use holdfast_protocol::delegation::{Grant, Nonce};
 use holdfast_protocol::{Authority, Key, KeyImage, KeyKind, Operation, Role, Signable};
@@ -26,12 +26,12 @@ fn each_role_signs_only_its_own_messages() {
     let previous = KeyImage::new(1, [Key::address(Sudo, OWN)]).unwrap();
     let adding = |role| previous.changed(&[Key::address(role, OTHER)], &[]).unwrap();
     let change = |keys| Signable::Change { version: 0, previous: previous.clone(), keys };
-    let proposal = |proposer| Signable::Proposal {
+    let proposal = |proposer, number| Signable::Proposal {
         version: 0,
         previous: previous.clone(),
         keys: adding(Browser),
         proposer,
-        number: 1,
+        number,
     };
     let parsed = |signable| serde_json::from_value::<Signable>(signable).unwrap();
     let sale = json!({"types": {"Sale": []}, "primaryType": "Sale", "domain": {}, "message": {}});
@@ -44,7 +44,7 @@ fn each_role_signs_only_its_own_messages() {
         parsed(json!({"type": "userOperation", "chainId": 1, "userOperation": request}))
     };
     let packed = alloy_primitives::hex::encode(Operation::by_owner(vec![], 0, 1 << 40).pack().unwrap());
-    let cases: [(Signable, &[Role]); 22] = [
+    let cases: [(Signable, &[Role]); 25] = [
         (Signable::Grant { chain_id: 1, grant }, &[Sudo, Mfa]),
         (Signable::PersonalSign { chain_id: 1, message: "hello".into() }, &[Sudo, Mfa]),
         (parsed(json!({"type": "typedDataSign", "chainId": 1, "typedData": sale})), &[Sudo, Mfa]),
@@ -63,8 +63,11 @@ fn each_role_signs_only_its_own_messages() {
         (change(adding(Allowlisted)), &[Sudo, Mfa]),
         (change(KeyImage { threshold: 2, ..adding(Browser) }), &[Sudo, Mfa]),
         (change(previous.clone()), &[Sudo, Mfa]),
-        (proposal(OWN), &[Recovery]),
-        (proposal(OTHER), &[]),
+        (proposal(OWN, 1), &[Recovery]),
+        (proposal(OWN, unix_time()), &[Recovery]),
+        (proposal(OWN, unix_time() + 3600), &[]),
+        (proposal(OWN, u64::MAX), &[]),
+        (proposal(OTHER, 1), &[]),
         (Signable::Rejection { proposal: B256::ZERO }, &[Sudo, Mfa]),
         (Signable::Activation { proposal: B256::ZERO }, &[Sudo, Mfa]),
     ];
