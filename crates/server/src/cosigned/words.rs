@@ -180,8 +180,26 @@ pub fn key_change(previous: &KeyImage, keys: &KeyImage, co_signer: Address) -> S
         lines.push(format!("Move the threshold from {} to {}.", previous.threshold, keys.threshold));
     }
     let others = keys.with_role(Role::Sudo).filter(|key| key.id != co_signer);
-    if others.map(|key| u32::from(key.weight)).sum::<u32>() >= keys.threshold.into() || keys.has(Role::Mfa) {
+    let is_owner_alone = others.map(|key| u32::from(key.weight)).sum::<u32>() >= u32::from(keys.threshold);
+    // An emergency address withdraws to itself, and a Recovery key can have the co-signer replaced.
+    let adds_way_out = keys.only_in(previous).any(|key| matches!(key.role, Role::Emergency | Role::Recovery));
+    if is_owner_alone || adds_way_out || keys.has(Role::Mfa) {
         lines.push("After this, funds can move with no code.".into());
     }
     lines.join("\n")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_new_key_that_needs_no_code_is_warned_of() {
+        let [own, co_signer, new] = [1, 2, 3].map(Address::repeat_byte);
+        let previous = KeyImage::new(2, [own, co_signer].map(|id| Key::address(Role::Sudo, id))).unwrap();
+        for (role, warns) in [(Role::Emergency, true), (Role::Recovery, true), (Role::Allowlisted, false)] {
+            let keys = previous.changed(&[Key::address(role, new)], &[]).unwrap();
+            assert_eq!(key_change(&previous, &keys, co_signer).contains("with no code"), warns, "{role}");
+        }
+    }
 }
