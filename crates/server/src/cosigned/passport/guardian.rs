@@ -4,7 +4,7 @@ use alloy::primitives::{Address, B256, Bytes, U256, eip191_hash_message};
 use axum::extract::State;
 use holdfast_api::http::Json;
 use holdfast_auth::cosigned::Approval;
-use holdfast_protocol::TypedData;
+use holdfast_protocol::CheckedTypedData;
 use holdfast_protocol::cosigned::{Transaction, executeCall, subdigest};
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -76,10 +76,10 @@ pub(super) async fn transaction(
 pub(super) async fn typed_data(
     State(app): State<App>,
     user: Bearer,
-    Json(request): Json<MessageEvaluation<TypedData>>,
+    Json(request): Json<MessageEvaluation<CheckedTypedData>>,
 ) -> Reply<Value> {
-    let description = app.words(user.account, request.chain_id.0)?.typed_data(&request.payload);
-    let approval = message(&user, request.chain_id, request.payload.hash().map_err(invalid)?);
+    let description = app.words(user.account, request.chain_id.0)?.typed_data(request.payload.data());
+    let approval = message(&user, request.chain_id, request.payload.data().hash().map_err(invalid)?);
     require_code(&app, approval, description, "messageId").await
 }
 

@@ -6,7 +6,7 @@ use axum::extract::State;
 use holdfast_api::http::Json;
 use holdfast_api::{ErrorCode, Failure, OperationStatus};
 use holdfast_auth::cosigned::{APPROVAL_LIFETIME, CosignedError};
-use holdfast_protocol::TypedData;
+use holdfast_protocol::CheckedTypedData;
 use holdfast_protocol::cosigned::{CoSignature, executeCall, other_parts};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
@@ -36,7 +36,7 @@ enum Method {
     #[serde(rename = "im_sign")]
     Sign([Message<String>; 1]),
     #[serde(rename = "im_signTypedData")]
-    SignTypedData([Message<TypedData>; 1]),
+    SignTypedData([Message<CheckedTypedData>; 1]),
 }
 
 #[derive(Deserialize)]
@@ -75,7 +75,7 @@ pub(super) async fn answer(
             sign(&app, &user, (it.address, it.chain_id), eip191_hash_message(it.message)).await?
         }
         Method::SignTypedData([it]) => {
-            sign(&app, &user, (it.address, it.chain_id), it.message.hash().map_err(invalid)?).await?
+            sign(&app, &user, (it.address, it.chain_id), it.message.data().hash().map_err(invalid)?).await?
         }
     };
     Ok(Json(json!({"jsonrpc": "2.0", "id": request.id, "result": result})))
@@ -129,4 +129,27 @@ async fn confirmed(app: &App, digest: B256) -> Result<CoSignature, ApiError> {
     let message = "The user has not given the code for this. Ask the guardian first.";
     let signature = signature.and_then(|signature| CoSignature::try_from(&signature[..]).ok());
     Ok(signature.ok_or(Failure::new(ErrorCode::NotConfirmed, message))?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_bare_hash_is_not_taken_as_typed_data() {
+        let is_taken = |primary_type: &str, message: Value| {
+            let types = json!({
+                "EIP712Domain": [{"name": "name", "type": "string"}],
+                "Order": [{"name": "price", "type": "uint256"}],
+            });
+            let data = json!({
+                "types": types, "primaryType": primary_type, "domain": {"name": "Shop"}, "message": message,
+            });
+            let params = json!([{"address": Address::ZERO, "eip712Payload": data, "chainId": "eip155:1"}]);
+            let request = json!({"id": 1, "method": "im_signTypedData", "params": params});
+            serde_json::from_str::<Request>(&request.to_string()).is_ok()
+        };
+        assert!(is_taken("Order", json!({"price": 12})));
+        assert!(!is_taken("bytes32", json!(B256::ZERO)));
+    }
 }
