@@ -48,4 +48,15 @@ impl Error {
             _ => None,
         }
     }
+
+    /// Whether the server was out of reach, failing or busy, which says nothing of what was asked about.
+    pub(crate) fn is_transient(&self) -> bool {
+        let status = match self {
+            Self::Unreachable { .. } => return true,
+            Self::Refused(failure) => failure.code.status(),
+            Self::UnexpectedReply { status, .. } => *status,
+            _ => return false,
+        };
+        matches!(status, 408 | 429 | 500..)
+    }
 }

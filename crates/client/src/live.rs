@@ -20,17 +20,19 @@ impl Client {
             let end =
                 started.checked_add(patience).unwrap_or_else(|| Instant::now() + Duration::from_secs(60));
             let state = match timeout_at(end, self.streamed_outcome(id)).await {
-                Ok(Some(state)) => state,
+                Ok(Some(state)) => Ok(state),
                 // Whatever ended the stream, a plain request gives the state or names the cause.
-                _ => self.operation(id).await?,
+                _ => self.operation(id).await,
             };
             match state {
-                OperationState { status: OperationStatus::Executed, tx_hash: Some(hash), .. } => {
+                Ok(OperationState { status: OperationStatus::Executed, tx_hash: Some(hash), .. }) => {
                     return Ok(hash);
                 }
-                OperationState { status: OperationStatus::Failed, failure: Some(failure), .. } => {
+                Ok(OperationState { status: OperationStatus::Failed, failure: Some(failure), .. }) => {
                     return Err(failure.into());
                 }
+                // The operation may run during an outage, and a caller who took that for failure would pay twice.
+                Err(error) if !error.is_transient() => return Err(error),
                 _ if started.elapsed() > patience => return Err(Error::NoOutcome { id, waited: patience }),
                 _ => sleep(POLL_INTERVAL).await,
             }

@@ -68,9 +68,10 @@ impl Client {
     ) -> Result<SolanaOperationState, Error> {
         let started = Instant::now();
         loop {
-            match self.solana_operation(id).await? {
-                SolanaOperationState { failure: Some(failure), .. } => return Err(failure.into()),
-                state if state.status == OperationStatus::Executed => return Ok(state),
+            match self.solana_operation(id).await {
+                Ok(SolanaOperationState { failure: Some(failure), .. }) => return Err(failure.into()),
+                Ok(state) if state.status == OperationStatus::Executed => return Ok(state),
+                Err(error) if !error.is_transient() => return Err(error),
                 _ if started.elapsed() >= patience => return Err(Error::NoOutcome { id, waited: patience }),
                 _ => sleep(POLL_INTERVAL).await,
             }

@@ -1,13 +1,15 @@
 //! The client against servers that misbehave. The real one meets it in the server's and the command line's tests.
 #![cfg(test)]
 
+use std::time::Duration;
+
 use alloy_primitives::{Address, B256};
 use axum::http::StatusCode;
 use axum::routing::{any, get};
 use axum::{Json, Router};
 use base64::Engine;
 use base64::prelude::BASE64_URL_SAFE_NO_PAD;
-use holdfast_api::{Account, Config};
+use holdfast_api::{Account, Config, ErrorBody, ErrorCode, Failure};
 use holdfast_client::{Client, Error, SoftwarePasskey};
 use holdfast_protocol::deployment::Deployment;
 use holdfast_protocol::{Key, KeyImage, Role, Signature};
@@ -99,4 +101,18 @@ async fn a_reply_that_is_not_the_apis_is_named_as_such() {
     let client = serve(routes).await;
     assert!(matches!(client.config().await, Err(Error::UnexpectedReply { status: 502, .. })));
     assert!(client.session().await.unwrap_err().to_string().contains("larger than 16 MiB"));
+}
+
+#[tokio::test]
+async fn a_wait_goes_on_through_an_outage_and_ends_with_no_outcome() {
+    let failing = ErrorBody { error: Failure::new(ErrorCode::Internal, "the database is down") };
+    let routes = Router::new()
+        .route("/v1/operations/{id}", get((StatusCode::BAD_GATEWAY, "<html>")))
+        .route("/v1/solana/operations/{id}", get((StatusCode::INTERNAL_SERVER_ERROR, Json(failing))));
+    let (client, id, patience) = (serve(routes).await, B256::ZERO, Duration::from_millis(100));
+    assert!(matches!(client.wait_for_operation(id, patience).await, Err(Error::NoOutcome { .. })));
+    assert!(matches!(client.wait_for_solana_operation(id, patience).await, Err(Error::NoOutcome { .. })));
+
+    let refusal = serve(Router::new()).await.wait_for_operation(id, patience).await;
+    assert!(matches!(refusal, Err(Error::UnexpectedReply { status: 404, .. })));
 }
