@@ -55,7 +55,7 @@ pub use outbox::{Letter, QueuedLetter};
 pub use pins::Pin;
 pub use schema::Schema;
 pub use sessions::{MAX_CEREMONIES, Purpose};
-pub use solana::{Flight, FollowedVault, VaultProgress, VaultWork, WaitingSolanaOperation};
+pub use solana::{Flight, FollowedVault, VaultProgress, VaultUpdates, VaultWork, WaitingSolanaOperation};
 pub use trading::{Fill, PRICES_KEPT, Trade, Trader};
 pub use transactions::{Mined, Sender, SignedTransaction};
 pub use users::{NewUser, Passkey, Taken, UsersPasskey};

@@ -25,6 +25,18 @@ pub struct VaultProgress {
     /// The key update that the vault refused, and when.
     pub refused: Option<(B256, u64)>,
     pub work: Option<VaultWork>,
+    #[serde(default)]
+    pub updates: VaultUpdates,
+}
+
+/// How many key updates the service began to send on one day.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct VaultUpdates {
+    /// Since the Unix epoch.
+    pub day: u64,
+    /// Those that move to new keys.
+    pub changes: u32,
+    pub proposals: u32,
 }
 
 /// Something that takes one transaction or several, and has begun.

@@ -1,5 +1,6 @@
 //! Accounts' vaults on Solana: their relayer, their key sync and their read models.
 
+mod allowance;
 mod checks;
 mod error;
 mod look;
@@ -38,7 +39,7 @@ pub struct SolanaConfig {
     pub watch_interval: Duration,
 }
 
-/// The lamports that operations may cost in any 24 hours. Key updates are always paid for.
+/// The lamports that operations may cost in any 24 hours. Key updates have an allowance of their own.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct SolanaBudget {
     /// For an account's Owner, and as much again for its funds recovery.

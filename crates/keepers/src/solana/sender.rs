@@ -15,7 +15,7 @@ use holdfast_store::{Flight, VaultProgress, VaultWork, WaitingSolanaOperation, u
 
 use super::look::{Look, attempt_id};
 use super::submit::state;
-use super::{Result, VaultError, Vaults};
+use super::{Result, VaultError, Vaults, allowance};
 use crate::repeat;
 
 /// A slot.
@@ -128,9 +128,15 @@ impl Vaults {
     async fn work_on(&self, look: &Look, job: &Job<'_>, is_urgent: bool) -> Result<()> {
         let (vault, payer) = (&look.vault, self.payer.address());
         let digest = job.digest(vault.account);
+        let mut progress = look.followed.progress.clone();
         let steps = match *job {
             Job::Open => vec![vault.open(payer)],
             Job::Update(update) => {
+                if !has_begun(look, update) {
+                    // The count is stored with the first transaction, so a refusal before that costs nothing.
+                    progress.updates = allowance::spend(progress.updates, update, unix_time())
+                        .ok_or(VaultError::OverBudget("the account's"))?;
+                }
                 let mut update = update.clone();
                 if let Some(signature) = update.signature_mut() {
                     *signature = self.with_current_cosignature(look, signature, digest).await?;
@@ -138,6 +144,10 @@ impl Vaults {
                 vault.update(payer, &update)?
             }
             Job::Operation(&WaitingSolanaOperation { id, ref request, cost }) => {
+                // The update that waits for tomorrow may be the one that removes this signer.
+                if is_held_up(look) && *request.signature.keys() != look.keys {
+                    return Err(VaultError::WrongKeys);
+                }
                 self.check_authority(look, id, request, 0).await?;
                 let plan = self.plan(look, id, request).await?;
                 if plan.cost > cost {
@@ -148,12 +158,18 @@ impl Vaults {
                 plan.steps
             }
         };
-        self.send_next(look, digest, steps, is_urgent).await
+        self.send_next(look, progress, digest, steps, is_urgent).await
     }
 
     /// Signs, stores and broadcasts the first transaction of these steps that has yet to land.
-    async fn send_next(&self, look: &Look, digest: B256, steps: Vec<Step>, is_urgent: bool) -> Result<()> {
-        let mut progress = look.followed.progress.clone();
+    async fn send_next(
+        &self,
+        look: &Look,
+        mut progress: VaultProgress,
+        digest: B256,
+        steps: Vec<Step>,
+        is_urgent: bool,
+    ) -> Result<()> {
         let transactions = self.payer.pack(steps)?;
         let plan = fingerprint(&transactions);
         let begun = progress.work.as_ref().filter(|work| work.digest == digest);
@@ -273,9 +289,21 @@ fn next_job<'a>(look: &'a Look, waiting: Option<&'a WaitingSolanaOperation>) -> 
         |update| look.refused_at(update).is_none_or(|time| time + PAUSE_AFTER_REFUSAL <= unix_time());
     match look.hope() {
         _ if !look.now.is_open => waiting.map(|_| Job::Open),
-        Standing::Needs(update) if is_due(update) => Some(Job::Update(update)),
+        Standing::Needs(update) if is_due(update) && !is_held_up(look) => Some(Job::Update(update)),
         _ => waiting.map(Job::Operation),
     }
+}
+
+/// Whether the update that the vault needs must wait for the next day's allowance.
+fn is_held_up(look: &Look) -> bool {
+    let Standing::Needs(update) = look.hope() else { return false };
+    !has_begun(look, update)
+        && allowance::spend(look.followed.progress.updates, update, unix_time()).is_none()
+}
+
+fn has_begun(look: &Look, update: &KeyUpdate) -> bool {
+    let digest = Job::Update(update).digest(look.vault.account);
+    look.followed.progress.work.as_ref().is_some_and(|work| work.digest == digest)
 }
 
 fn fingerprint(transactions: &[Vec<Instruction>]) -> B256 {
