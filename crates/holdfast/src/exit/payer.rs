@@ -39,8 +39,8 @@ impl Payer<'_> {
 
         let (address, chain_id) = (self.key.address(), self.node.chain_id());
         let balance = self.node.ether_balance(address).await?;
-        let data_fee = self.node.data_fee(SMALL_TRANSACTION).await;
-        let cost = |gas: u64| U256::from(gas) * price + data_fee;
+        let rollup = self.node.rollup_fees().await?;
+        let cost = |gas: u64| U256::from(gas) * price + rollup.of(SMALL_TRANSACTION, gas);
         if balance < cost(gas) {
             // Half as much again, since the price may rise before the ether arrives.
             let in_all = cost(gas.saturating_add(gas / 2)) + cost(LATER_STEP_GAS) * U256::from(later_steps);
@@ -62,8 +62,8 @@ impl Payer<'_> {
         let request = self.request(to).with_value(balance);
         let gas = self.node.estimate_gas(request.clone()).await??;
         let (request, price) = self.priced(request.with_gas_limit(gas)).await?;
-        let amount =
-            balance.saturating_sub(U256::from(gas) * price + self.node.data_fee(SMALL_TRANSACTION).await);
+        let rollup = self.node.rollup_fees().await?;
+        let amount = balance.saturating_sub(U256::from(gas) * price + rollup.of(SMALL_TRANSACTION, gas));
         if amount.is_zero() {
             return Ok(None);
         }

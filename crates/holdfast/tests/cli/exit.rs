@@ -4,6 +4,7 @@ use alloy::primitives::{Address, B256, Bytes, U256, bytes};
 use alloy::providers::Provider;
 use alloy::signers::k256::elliptic_curve::rand_core::OsRng;
 use alloy::signers::local::PrivateKeySigner;
+use holdfast_chain::OP_GAS_PRICE_ORACLE;
 use holdfast_devnet::{Chain, Network, deployment, keys};
 use holdfast_protocol::contracts::{Beacon, Erc20};
 use holdfast_protocol::{Authority, Key, KeyUpdate, RECOVERY_DELAY, RecoveryKit, Role, SecretKey, Signature};
@@ -235,6 +236,15 @@ async fn an_owners_keystore_sends_everything_where_it_likes_for_no_fee() {
         user.write("keystore", resaved.replace(good, bad));
         user.fails(line, cause);
     }
+}
+
+#[tokio::test]
+async fn a_rollups_operator_fee_counts_in_what_the_payer_needs() {
+    let (chain, _, user) = funded(&rescuable()).await;
+    // `getOperatorFee` gives 1 ether, and any other call zero.
+    let oracle = bytes!("5f3560e01c63275aedd214670de0b6b3a7640000025f5260205ff3");
+    chain.request::<Value>("anvil_setCode", (OP_GAS_PRICE_ORACLE, oracle)).await.unwrap();
+    user.fails("exit kit.json", &format!("{} needs ", id("rescue")));
 }
 
 #[tokio::test]
