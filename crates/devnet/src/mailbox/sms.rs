@@ -88,6 +88,7 @@ fn fault(Message { to, from, body }: &Message) -> Option<(u32, &'static str)> {
         (body.is_empty(), 21602, "Message body is required."),
         (!is_e164, 21211, "Invalid 'To' phone number."),
         (from != SmsGateway::NUMBER, 21606, "The 'From' number is not one of this account's."),
+        (to == from, 21266, "The 'To' and 'From' numbers cannot be the same."),
         (to == SmsGateway::LANDLINE, 21614, "The 'To' number is not a mobile number."),
         (body.chars().count() > MAX_BODY_LENGTH, 21617, "The message body exceeds 1600 characters."),
     ];

@@ -12,8 +12,9 @@ use crate::mfa::{MfaError, Result};
 
 const TIMEOUT: Duration = Duration::from_secs(10);
 const GATEWAY: &str = "the SMS gateway";
-/// Twilio's codes for a number that is invalid, in a barred region, unsubscribed, unreachable, or not mobile.
-const BAD_NUMBER: [u64; 5] = [21211, 21408, 21610, 21612, 21614];
+/// Twilio's codes for a number that is invalid, a short code, the sender's own, in a barred region,
+/// unsubscribed, unreachable, not mobile, or a landline.
+const BAD_NUMBER: [u64; 8] = [21211, 21265, 21266, 21408, 21610, 21612, 21614, 21635];
 
 #[derive(Clone)]
 pub struct SmsConfig {

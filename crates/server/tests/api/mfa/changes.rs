@@ -121,7 +121,7 @@ async fn a_number_that_cannot_be_sent_an_sms_and_a_gateway_that_refuses_are_name
         let flow = ada.flow(Intent::SetFactor { kind: Sms }, &[Password]).await.unwrap();
         code_of(flow.challenge(true, ChallengeFor::Sms { to: Some(to.into()) }).await)
     };
-    for number in ["07700 900123", SmsGateway::LANDLINE] {
+    for number in ["07700 900123", SmsGateway::LANDLINE, SmsGateway::NUMBER] {
         assert_eq!(send(&ada, number).await, InvalidFactor);
     }
     site.restart(|mfa| mfa.sms.as_mut().unwrap().auth_token = "revoked".into()).await;
