@@ -14,7 +14,7 @@ use crate::{config, dev, files, output};
 #[derive(clap::Args)]
 #[command(
     args_conflicts_with_subcommands = true,
-    after_help = "docs/mfa.md describes the file.
+    after_help = "docs/key-nodes.md describes the file.
 
 Examples:
   holdfast keynode identity node.secret

@@ -1,5 +1,5 @@
 //! Key nodes, which hold keys as FROST shares and decide for themselves what to sign, and the coordinator
-//! that carries their messages. `docs/mfa.md` describes both.
+//! that carries their messages. `docs/key-nodes.md` describes both.
 
 mod attestation;
 mod change;

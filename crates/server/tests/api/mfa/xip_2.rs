@@ -1,4 +1,4 @@
-//! XIP-2's test cases, each under its own name. `docs/mfa.md` says where the rest are.
+//! XIP-2's test cases, each under its own name. `docs/specifications.md` says where the rest are.
 
 use alloy::hex;
 use holdfast_api::ErrorCode::*;
