@@ -13,6 +13,7 @@ import {
   zeroHash,
 } from 'viem'
 import { formatTime } from '../shared/words.ts'
+import { checkGrantDate } from '../signer/describe/grant.ts'
 import { type Context, describeMessage } from '../signer/describe/message.ts'
 
 const [account, usdc, other, friend] = [1, 2, 3, 4].map((n) => numberToHex(n, { size: 20 })) as [
@@ -159,6 +160,17 @@ test('each trading call is put in words, and an unknown market gets a warning', 
     ],
   )
   assert.deepEqual(steps[0]?.facts, [{ label: 'Lowest price', text: '$59,700.00' }])
+})
+
+test("a grant is refused if it is dated well past both the chain's time and the clock", async () => {
+  const now = Math.floor(Date.now() / 1000)
+  const check = (lead: number, chainLead: number) =>
+    checkGrantDate({ nonce: sdk.createNonce((now + lead) * 1000) }, async () => now + chainLead)
+  await check(-86_400, 0)
+  await check(60, -86_400)
+  await check(86_400 + 60, 86_400)
+  await assert.rejects(check(600, 0), /dated in the future/)
+  await assert.rejects(check(86_400 + 600, 86_400), /dated in the future/)
 })
 
 test('a grant tells each right and its end, and warns of a function that it cannot read', () => {

@@ -1,4 +1,4 @@
-import { type accountAbi, type Config, type Grant, getGrantExpiry } from '@holdfast/sdk'
+import { type accountAbi, type Config, type Grant, getGrantExpiry, getNonceTime } from '@holdfast/sdk'
 import { type DecodeFunctionDataReturnType, zeroAddress } from 'viem'
 import { furtherCalls, onlyTrades, periodWords, tokenWords } from '../../shared/grantWords.ts'
 import { knownSymbol } from '../../shared/marketWords.ts'
@@ -10,6 +10,20 @@ const trading: Step = {
   title: 'Let a key place and cancel orders',
   note: 'It trades with your margin, and bad trades can lose it. Trading cannot withdraw, add margin or change your keys.',
   facts: [],
+}
+
+/** In seconds. */
+const maxNonceLead = 5 * 60
+
+/** A grant that is dated ahead would come alive after "Revoke all", which ends only those dated up to then. */
+export async function checkGrantDate(
+  grant: Pick<Grant, 'nonce'>,
+  getChainTime: () => Promise<number>,
+): Promise<void> {
+  const earliest = getNonceTime(grant.nonce) / 1000 - maxNonceLead
+  if (earliest > Date.now() / 1000 && earliest > (await getChainTime())) {
+    throw new Error('The grant is dated in the future, so revoking all keys would not end it.')
+  }
 }
 
 export function describeGrant(grant: Grant, chainId: number, config: Config): Description {

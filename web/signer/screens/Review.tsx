@@ -2,6 +2,7 @@ import {
   browserAuthenticator as authenticator,
   type Client,
   getAccount,
+  getChainState,
   getMissingWeight,
   getP256KeyId,
   keysOf,
@@ -14,6 +15,7 @@ import { useState } from 'preact/hooks'
 import { onlyTrades } from '../../shared/grantWords.ts'
 import { Button, Facts, Notice } from '../../shared/ui.tsx'
 import { useTask } from '../../shared/useTask.ts'
+import { checkGrantDate } from '../describe/grant.ts'
 import { type Description, describeMessage } from '../describe/message.ts'
 import { loadOwnKeys } from '../ownKeys.ts'
 import { ConfirmButton } from './ConfirmButton.tsx'
@@ -21,6 +23,9 @@ import { Prompt } from './forms.tsx'
 import { Loaded, type ScreenProps } from './screen.tsx'
 
 export async function loadDescription(client: Client, message: Message): Promise<Description> {
+  if (message.type === 'grant') {
+    await checkGrantDate(message.grant, async () => (await getChainState(client, message)).time)
+  }
   const [account, wasMadeHere] = await Promise.all([getAccount(client, message), loadOwnKeys()])
   return describeMessage(message, { config: client.config, account, wasMadeHere })
 }
