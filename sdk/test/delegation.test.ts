@@ -124,6 +124,11 @@ test('revoking all reaches every chain that has a key, and a later key works', a
   const statuses = (await sdk.listDelegatedKeys(client, { account })).map(({ status }) => status)
   assert.deepEqual([ids.length, statuses], [2, ['active', 'revoked', 'revoked']])
   await pay(key, dev.l2.usdc, dollars)
+
+  // L1 has no stored key left, but the account is deployed there.
+  const again = await sdk.revokeAllDelegatedKeys(client, { account, signers: [owner] })
+  for (const id of again) await executed(Promise.resolve(id))
+  assert.equal(again.length, 2)
 })
 
 test("an mfa account's device grants trading alone, and spending or a message takes a withdrawal's factors", async () => {

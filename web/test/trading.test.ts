@@ -169,6 +169,7 @@ test('one grant at sign-in trades with no prompt, and the keys page makes, shows
   await assert.rejects(sdk.placeOrder(client, bid), /revoked/)
   await pressLast(await device.signerAfter(() => press(keys, 'Revoke all')), 'Confirm with passkey')
   await sees(keys, 'No keys in use')
+  await sees(keys, 'Revoke all')
   await device.go('Trade')
   await sees(app, 'Trade without prompts')
 

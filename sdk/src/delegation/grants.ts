@@ -133,14 +133,22 @@ export async function invalidateNonces(client: Client, parameters: OperationPara
   return sendCalls(client, { ...parameters, calls })
 }
 
-/** One invalidation for each chain on which a key could still act, or has orders. */
+/** One invalidation for each chain that has a stored key, or where the account is deployed and so may have others. */
 export async function revokeAllDelegatedKeys(
   client: Client,
   parameters: Omit<OperationParameters, 'chainId'>,
 ): Promise<Hex[]> {
-  const keys = (await listDelegatedKeys(client, parameters)).filter(({ status }) => status !== 'revoked')
+  const [keys, { chains }] = await Promise.all([
+    listDelegatedKeys(client, parameters),
+    getAccount(client, parameters),
+  ])
+  // Known keys come first, so that a failure on another chain does not leave them working.
+  const places = [
+    ...keys.filter(({ status }) => status !== 'revoked'),
+    ...chains.filter(({ deployed }) => deployed),
+  ]
   const ids: Hex[] = []
-  for (const chainId of new Set(keys.map((key) => key.chainId))) {
+  for (const chainId of new Set(places.map((place) => place.chainId))) {
     ids.push(await invalidateNonces(client, { ...parameters, chainId }))
   }
   return ids

@@ -24,17 +24,19 @@ export function Keys({ user }: { user: User }) {
     return { inUse: keys.filter(isInUse), ended: keys.filter((key) => !isInUse(key)), ownId: own?.id }
   }, [])
   const { inUse = [], ended = [] } = polled.value ?? {}
-  const revokeAll = (
-    <Action run={() => runAsCustodian(user, (custodian) => revokeAllDelegatedKeys(client, custodian))}>
-      Revoke all
-    </Action>
-  )
+  const revokeAll = () =>
+    runAsCustodian(user, async (custodian) => {
+      const ids = await revokeAllDelegatedKeys(client, custodian)
+      if (ids.length === 0)
+        throw new Error('Holdfast knows of no key, and your account has not been used yet.')
+      return ids
+    })
   return (
     <>
       <Section
         title="Keys in use"
         about="These act for you without asking, within what you allowed."
-        action={inUse.length > 0 && revokeAll}
+        action={<Action run={revokeAll}>Revoke all</Action>}
       >
         <Await polled={polled}>
           {({ ownId }) =>
