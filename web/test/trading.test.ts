@@ -141,6 +141,7 @@ test('one grant at sign-in trades with no prompt, and the keys page makes, shows
   const keys = section(device, 'Keys in use')
   await sees(keys.getByRole('listitem').filter({ hasText: '<b>Grid</b>' }), '1 open order')
   await sees(keys, 'This browser')
+  await sees(keys, /Dated (just now|\d+ minutes? ago)/)
 
   const wallet = newWallet()
   await approveChange(dev, await addWallet(device, 'Owner keys', wallet.address))

@@ -111,7 +111,7 @@ function KeyRow({ user, info, isOwn }: { user: User; info: KeyInfo; isOwn?: bool
     ...(status === 'active' ? [{ label: 'Ends', text: formatTime(info.expiresAt) }] : []),
   ]
   const detail = (
-    <Details of={[`Made ${formatAge(info.grantedAt)}`, chainName(config, chainId), endings[status]]} />
+    <Details of={[`Dated ${formatAge(info.grantedAt)}`, chainName(config, chainId), endings[status]]} />
   )
   const icon = grant.functions.length > 0 ? 'wallet' : grant.kind === 'p256' ? 'screen' : 'code'
   return (
