@@ -1,5 +1,15 @@
 // Transactions and EIP-5792 batches. Each is one operation, which the operator's relayer sends.
-import { concat, type Hex, numberToHex, type RpcLog, size, slice, toEventSelector } from 'viem'
+import {
+  type Address,
+  concat,
+  type Hex,
+  isAddressEqual,
+  numberToHex,
+  type RpcLog,
+  size,
+  slice,
+  toEventSelector,
+} from 'viem'
 import {
   getOperation,
   type SignedOperation,
@@ -7,12 +17,15 @@ import {
   submitOperation,
   waitForOperation,
 } from '../actions/operation.ts'
+import type { Schemas } from '../client.ts'
 import { hasCode } from '../errors.ts'
 import { isBytes } from '../protocol/typedData.ts'
 import { ProviderError } from './errors.ts'
 import { actWithinGrant, grantCapability } from './grants.ts'
 import { type Fields, invalid, readCall, readFields, readList } from './params.ts'
 import type { Methods, Wallet } from './wallet.ts'
+
+type Batch = { account: Address; digest: Hex }
 
 const version = '2.0.0'
 const maxCalls = 255
@@ -51,7 +64,7 @@ export const batchMethods: Methods = {
     const signed = permissions
       ? await signCalls(client, { ...(await actWithinGrant(wallet, permissions, where)), calls })
       : await wallet.ask(({ signers }) => signCalls(client, { ...where, signers, calls }))
-    const id = concat([await submit(wallet, signed), numberToHex(where.chainId, { size: 32 })])
+    const id = concat([await submit(wallet, signed), numberToHex(where.chainId, { size: 32 }), where.account])
     if (alias) await wallet.store.set(aliasOf(alias), id)
     return { id: alias ?? id }
   },
@@ -59,15 +72,16 @@ export const batchMethods: Methods = {
   async wallet_getCallsStatus(wallet, asked) {
     const unknown = new ProviderError('unknownBatch', 'No batch has that id.')
     const id = (await wallet.store.get(aliasOf(String(asked)))) ?? asked
-    if (!isBytes(id) || size(id) !== 64) throw unknown
-    const [digest, chainId] = [slice(id, 0, 32), wallet.chainId(slice(id, 32))]
+    if (!isBytes(id) || size(id) !== 84) throw unknown
+    const [digest, chainId, account] = [slice(id, 0, 32), wallet.chainId(slice(id, 32, 64)), slice(id, 64)]
     const { status, txHash } = await getOperation(wallet.client, { id: digest }).catch((error) => {
       throw hasCode(error, 'unknown_operation') ? unknown : error
     })
     const answer = { version, id: asked, chainId: numberToHex(chainId), atomic: true }
     // A failed operation leaves nothing on chain, and the account has paid for no gas.
     if (status === 'failed') return { ...answer, status: 400 }
-    const receipt = status === 'executed' && txHash && (await findReceipt(wallet, chainId, txHash, digest))
+    const receipt =
+      status === 'executed' && txHash && (await findReceipt(wallet, chainId, txHash, { account, digest }))
     return receipt ? { ...answer, status: 200, receipts: [receipt] } : { ...answer, status: 100 }
   },
 }
@@ -114,24 +128,31 @@ async function readUnusedId(wallet: Wallet, id: unknown): Promise<string | undef
   return id
 }
 
-async function findReceipt(wallet: Wallet, chainId: number, txHash: Hex, digest: Hex) {
+async function findReceipt(wallet: Wallet, chainId: number, txHash: Hex, batch: Batch) {
   const request = { method: 'eth_getTransactionReceipt', params: [txHash] }
   const receipt = (await wallet.node(chainId).request(request)) as (Fields & { logs: RpcLog[] }) | null
   if (!receipt) return undefined
   const { status, blockHash, blockNumber, gasUsed, transactionHash } = receipt
-  return { status, blockHash, blockNumber, gasUsed, transactionHash, logs: logsOf(digest, receipt.logs) }
+  const logs = logsOf(batch, receipt.logs, wallet.client.config.contracts)
+  return { status, blockHash, blockNumber, gasUsed, transactionHash, logs }
 }
 
 /** A transaction may hold many accounts' operations. One's logs run from its own event to the start of the next. */
-export function logsOf(digest: Hex, logs: readonly RpcLog[]): Pick<RpcLog, 'address' | 'topics' | 'data'>[] {
-  const starts = [
-    'OperationExecuted(bytes32)',
-    'WalletDeployed(address,address,bytes32)',
-    'KeysChanged(uint32,bytes,bytes32,address,bytes)',
-    'ItemFailed(uint256,bytes)',
-  ].map(toEventSelector)
-  const first = logs.findIndex(({ topics, data }) => topics[0] === starts[0] && data === digest)
-  const next = logs.findIndex(({ topics }, at) => at > first && starts.some((start) => start === topics[0]))
+export function logsOf(
+  { account, digest }: Batch,
+  logs: readonly RpcLog[],
+  { factory, batcher }: Pick<Schemas['Deployment'], 'factory' | 'batcher'>,
+): Pick<RpcLog, 'address' | 'topics' | 'data'>[] {
+  const is = ({ topics, address }: RpcLog, event: string, emitter = address) =>
+    topics[0] === toEventSelector(event) && isAddressEqual(address, emitter)
+  const first = logs.findIndex((log) => is(log, 'OperationExecuted(bytes32)', account) && log.data === digest)
+  // The next account can have any address. A contract that poses as one can cut the logs short, but add none.
+  const startsNext = (log: RpcLog) =>
+    is(log, 'OperationExecuted(bytes32)') ||
+    is(log, 'KeysChanged(uint32,bytes,bytes32,address,bytes)') ||
+    is(log, 'WalletDeployed(address,address,bytes32)', factory) ||
+    is(log, 'ItemFailed(uint256,bytes)', batcher)
+  const next = logs.findIndex((log, at) => at > first && startsNext(log))
   const own = first < 0 ? [] : logs.slice(first, next < 0 ? undefined : next)
   return own.map(({ address, topics, data }) => ({ address, topics, data }))
 }

@@ -75,7 +75,7 @@ test('a provider connects, signs, sends and disconnects', async () => {
 
 test('a batch runs whole or not at all, and reports only its own logs', async () => {
   const { l2 } = stack.dev
-  const { wallet, to, transfer, settled } = await connect()
+  const { wallet, account, to, transfer, settled } = await connect()
   assert.deepEqual((await wallet.getCapabilities({ chainId: l2.chainId })).atomic, { status: 'supported' })
   await assert.rejects(wallet.sendCalls({ calls: [transfer(1n), transfer(100n * dollars)] }), /balance/i)
   assert.equal(await l2.usdcOf(to), 0n)
@@ -95,7 +95,14 @@ test('a batch runs whole or not at all, and reports only its own logs', async ()
   const request = { method: 'eth_getTransactionReceipt', params: [receipt.transactionHash] } as const
   const logs = ((await l2.node.request(request as never)) as { logs: Parameters<typeof logsOf>[1] }).logs
   assert.equal(logs.length, receipt.logs.length + 1)
-  assert.deepEqual(logsOf(receipt.logs[0]?.data ?? '0x', [...logs, ...logs]), receipt.logs)
+  const own = { account, digest: receipt.logs[0]?.data ?? '0x' } as const
+  const { contracts } = stack.client.config
+  assert.deepEqual(logsOf(own, [...logs, ...logs], contracts), receipt.logs)
+
+  // Another contract's copy of the account's event starts nothing, and its copy of the factory's ends nothing.
+  const copies = logs.map((log) => ({ ...log, address: to }))
+  assert.deepEqual(logsOf(own, [...copies, ...logs], contracts), receipt.logs)
+  assert.equal(logsOf(own, [...logs, ...copies.slice(0, 1)], contracts).length, receipt.logs.length + 1)
 })
 
 test('a bad request gets its standard code, and nobody is asked to sign', async () => {
