@@ -141,6 +141,7 @@ test('one grant at sign-in trades with no prompt, and the keys page makes, shows
   const keys = section(device, 'Keys in use')
   await sees(keys.getByRole('listitem').filter({ hasText: '<b>Grid</b>' }), '1 open order')
   await sees(keys, 'This browser')
+  await sees(keys, /Dated (just now|\d+ minutes? ago)/)
 
   const wallet = newWallet()
   await approveChange(dev, await addWallet(device, 'Owner keys', wallet.address))
@@ -169,6 +170,7 @@ test('one grant at sign-in trades with no prompt, and the keys page makes, shows
   await assert.rejects(sdk.placeOrder(client, bid), /revoked/)
   await pressLast(await device.signerAfter(() => press(keys, 'Revoke all')), 'Confirm with passkey')
   await sees(keys, 'No keys in use')
+  await sees(keys, 'Revoke all')
   await device.go('Trade')
   await sees(app, 'Trade without prompts')
 

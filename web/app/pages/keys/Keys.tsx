@@ -24,17 +24,19 @@ export function Keys({ user }: { user: User }) {
     return { inUse: keys.filter(isInUse), ended: keys.filter((key) => !isInUse(key)), ownId: own?.id }
   }, [])
   const { inUse = [], ended = [] } = polled.value ?? {}
-  const revokeAll = (
-    <Action run={() => runAsCustodian(user, (custodian) => revokeAllDelegatedKeys(client, custodian))}>
-      Revoke all
-    </Action>
-  )
+  const revokeAll = () =>
+    runAsCustodian(user, async (custodian) => {
+      const ids = await revokeAllDelegatedKeys(client, custodian)
+      if (ids.length === 0)
+        throw new Error('Holdfast knows of no key, and your account has not been used yet.')
+      return ids
+    })
   return (
     <>
       <Section
         title="Keys in use"
         about="These act for you without asking, within what you allowed."
-        action={inUse.length > 0 && revokeAll}
+        action={<Action run={revokeAll}>Revoke all</Action>}
       >
         <Await polled={polled}>
           {({ ownId }) =>
@@ -109,7 +111,7 @@ function KeyRow({ user, info, isOwn }: { user: User; info: KeyInfo; isOwn?: bool
     ...(status === 'active' ? [{ label: 'Ends', text: formatTime(info.expiresAt) }] : []),
   ]
   const detail = (
-    <Details of={[`Made ${formatAge(info.grantedAt)}`, chainName(config, chainId), endings[status]]} />
+    <Details of={[`Dated ${formatAge(info.grantedAt)}`, chainName(config, chainId), endings[status]]} />
   )
   const icon = grant.functions.length > 0 ? 'wallet' : grant.kind === 'p256' ? 'screen' : 'code'
   return (
