@@ -51,8 +51,8 @@ async fn a_cosigned_account_exits_deployed_or_not_with_the_server_gone() {
 
     // The first exit deploys the account and replays the change. The second finds both done.
     let chain = &devnet.l2;
-    set_ether(chain, id("rescue"), ether("0.1")).await;
     for (deployed, total) in [(false, "100"), (true, "200")] {
+        set_ether(chain, id("rescue"), ether("0.1")).await;
         assert_eq!(!chain.provider.get_code_at(account).await.unwrap().is_empty(), deployed);
         chain.faucet(account, usdc("100")).await.unwrap();
         user.ok(&format!("exit kit.json --rpc {}", chain.rpc));

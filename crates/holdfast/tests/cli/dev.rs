@@ -197,7 +197,7 @@ async fn no_child_outlives_a_killed_parent() {
     let data = tempdir().unwrap();
     let mut dev = Dev::start(data.path());
     let children = descendants(dev.process.id());
-    assert_eq!(children.len(), 10, "two chains, three key nodes and their watchdogs");
+    assert_eq!(children.len(), 12, "two chains, the Solana stand-in, three key nodes and their watchdogs");
     dev.process.kill().unwrap();
     wait_until_gone(&children).await;
 }
