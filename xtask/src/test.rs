@@ -55,9 +55,14 @@ pub enum Step {
     Browser,
 }
 
-/// These keep one core busy, so they run beside the steps that mostly wait for a server.
-const CONTRACT_STEPS: [Step; 4] = [Step::Forge, Step::Abi, Step::Halmos, Step::Slither];
-const CLIENT_STEPS: [Step; 3] = [Step::Sdk, Step::Schemathesis, Step::Browser];
+/// Two lanes run side by side: first `Build` and `Sources`, and then the two that need the build.
+#[derive(Clone, Copy, PartialEq)]
+enum Lane {
+    Build,
+    Sources,
+    Service,
+    Clients,
+}
 
 struct Outcome {
     name: String,
@@ -67,45 +72,52 @@ struct Outcome {
 
 impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{:<11}{:>5} s  {}", self.name, self.seconds, if self.passed { "ok" } else { "FAILED" })
+        write!(f, "{:<13}{:>5} s  {}", self.name, self.seconds, if self.passed { "ok" } else { "FAILED" })
     }
 }
 
 /// A failed step does not stop the others.
 pub fn run(chosen: &[Step]) -> Result<()> {
     let started = Instant::now();
-    let run_all = |steps: &[Step]| -> Vec<Outcome> {
-        steps
-            .iter()
-            .filter(|step| chosen.is_empty() || chosen.contains(step))
-            .map(|step| step.timed())
-            .collect()
+    let run_lane = |lane: Lane| -> Vec<Outcome> {
+        let steps = Step::value_variants().iter().filter(|step| step.lane() == lane);
+        steps.filter(|step| chosen.is_empty() || chosen.contains(step)).map(|step| step.timed()).collect()
     };
-    let mut first = Step::value_variants().to_vec();
-    first.retain(|step| !CONTRACT_STEPS.contains(step) && !CLIENT_STEPS.contains(step));
 
     tools::install_npm_packages()?;
     tools::install_postgres()?;
-    let mut outcomes = run_all(&first);
-    let (contracts, clients) = thread::scope(|scope| {
-        let contracts = scope.spawn(|| run_all(&CONTRACT_STEPS));
-        let clients = run_all(&CLIENT_STEPS);
-        (contracts.join(), clients)
-    });
-    outcomes.extend(contracts.map_err(|_| anyhow!("the contracts' steps panicked"))?);
-    outcomes.extend(clients);
+    let mut outcomes = Vec::new();
+    for (left, right) in [(Lane::Build, Lane::Sources), (Lane::Service, Lane::Clients)] {
+        let (left, right) = thread::scope(|scope| {
+            let left = scope.spawn(|| run_lane(left));
+            let right = run_lane(right);
+            (left.join(), right)
+        });
+        outcomes.extend(left.map_err(|_| anyhow!("a step panicked"))?);
+        outcomes.extend(right);
+    }
 
     println!();
     for outcome in &outcomes {
         println!("{outcome}");
     }
-    println!("{:<11}{:>5} s", "total", started.elapsed().as_secs());
+    println!("{:<13}{:>5} s", "total", started.elapsed().as_secs());
     let failed: Vec<_> = outcomes.into_iter().filter(|step| !step.passed).map(|step| step.name).collect();
     ensure!(failed.is_empty(), "some steps failed. To run them again: cargo xtask test {}", failed.join(" "));
     Ok(())
 }
 
 impl Step {
+    fn lane(self) -> Lane {
+        match self {
+            Self::Clippy => Lane::Build,
+            Self::Rustfmt | Self::ForgeFmt | Self::ForgeLint | Self::Biome | Self::Tsc => Lane::Sources,
+            Self::Forge | Self::Abi | Self::Halmos | Self::Slither => Lane::Sources,
+            Self::Rust | Self::Postgres | Self::Faults => Lane::Service,
+            Self::Generated | Self::Gas | Self::Sdk | Self::Schemathesis | Self::Browser => Lane::Clients,
+        }
+    }
+
     fn timed(self) -> Outcome {
         let name = self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default();
         eprintln!("\n── {name}");
