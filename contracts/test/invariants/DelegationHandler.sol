@@ -58,7 +58,8 @@ abstract contract DelegationHandler is MoneyHandler {
 
     function spendByGrant(uint256 seed) external rolls(seed) {
         uint256 amount = roll(90e6);
-        Call memory approval = Call(address(usdc), 0, abi.encodeCall(Token.approve, (address(shop), amount + roll(20e6))));
+        Call memory approval =
+            Call(address(usdc), 0, abi.encodeCall(Token.approve, (address(shop), amount + roll(20e6))));
         Call[][6] memory batches = [
             calls(transfer(STRANGER, amount)),
             calls(transfer(STRANGER, amount), transfer(STRANGER, amount)),
