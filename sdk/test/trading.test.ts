@@ -37,6 +37,10 @@ test('Browser keys trade, inactive ones too, until an Owner lets those only clos
     code: 'trade_refused',
   })
   assert.equal(await outcome(sdk.commitOrder(client, { ...active, ...buy })), 'filled')
+  // An inactive key's trade would waive a fee that the keeper has not collected yet.
+  await eventually(async () =>
+    assert.match(JSON.stringify(await sdk.getTradingHistory(client, at)), /"type":"feePaid"/),
+  )
 
   await sdk.proposeKeys(client, { ...at, signers: [recovery], add: [sdk.toKey('browser', newcomer)] })
   await eventually(async () =>

@@ -4,7 +4,7 @@ use holdfast_client::{Error, OpenFlow};
 
 use super::person::*;
 use super::site::Site;
-use crate::world::code_of;
+use crate::world::{code_of, eventually};
 
 fn wrong(kind: FactorKind) -> Answer {
     // No code has letters.
@@ -43,11 +43,15 @@ async fn a_stranger_sees_the_same_for_a_users_email_as_for_any_other() {
         seen.push(format!("{:?}", flow.session().await));
         seen
     };
+    let codes = async || client.codes_sent_to(&ada.has.email).await.unwrap().len();
+    let earlier = codes().await;
     let (of_a_user, of_nobody) = (seen(&ada.has.email).await, seen(&stranger.email).await);
     assert_eq!(of_a_user, of_nobody);
     assert!(
         ["WrongFactor", "NoChallenge", "RateLimited"].iter().all(|code| of_nobody.concat().contains(code))
     );
+    // The code that the stranger asked for must not be taken for the next one.
+    eventually(async || (codes().await > earlier).then_some(())).await;
     ada.sign_in(&[Passkey, Password, Email]).await.unwrap();
     assert!(client.mail_to(&stranger.email).await.unwrap().is_empty());
 }
