@@ -1,33 +1,20 @@
 //! Self-custodial smart accounts that feel like an exchange account.
 
-mod account;
-mod address;
 mod arguments;
-mod backup;
-mod bridge;
-mod completions;
+mod commands;
 mod config;
-mod council;
-mod demo;
-mod deploy;
-mod dev;
-mod doctor;
-mod exit;
 mod files;
-mod inspect;
 mod key_files;
-mod keygen;
-mod keynode;
-mod logs;
 mod node;
 mod output;
-mod policy;
-mod serve;
-mod solana;
+mod payer;
+mod signals;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::Parser;
+
+use crate::commands::Command;
 
 /// Self-custodial smart accounts that feel like an exchange account
 #[derive(Parser)]
@@ -43,74 +30,13 @@ struct Cli {
     json: bool,
 }
 
-#[derive(clap::Subcommand)]
-enum Command {
-    /// Run the whole system on this machine, with two local chains
-    Dev(dev::Args),
-    /// Play a user's journey through the API, and check each outcome
-    Demo(demo::Args),
-    /// Compute an account's address from its first keys, offline
-    Address(address::Args),
-    /// Manage an account with keys of your own, through a server
-    Account(Box<account::Args>),
-    /// Take an account's funds out with its recovery kit and any node, without the operator
-    Exit(Box<exit::Args>),
-    /// Finish a transfer across Circle's bridge, without the operator
-    #[command(subcommand)]
-    Bridge(Box<bridge::Command>),
-    /// Run the service from the operator's TOML file
-    Serve(serve::Args),
-    /// Check the settings, the database, the nodes, the contracts and the balances
-    Doctor(doctor::Args),
-    /// Make keys and secrets for the service
-    Keygen(keygen::Args),
-    /// Put the contracts on an operator's chains, and check them
-    #[command(subcommand)]
-    Deploy(deploy::Command),
-    /// Copy a server's or a key node's SQLite database, while it runs
-    Backup(backup::Args),
-    /// Put the vault program on Solana, and check it
-    #[command(subcommand)]
-    Solana(solana::Command),
-    /// Prepare a transaction that governs the beacon
-    Council(council::Args),
-    /// Run one of the nodes that hold users' keys as shares
-    Keynode(keynode::Args),
-    /// Examine the MFA rules
-    #[command(subcommand)]
-    Policy(policy::Command),
-    /// Say why something passes or fails the server's rules
-    #[command(subcommand)]
-    Inspect(inspect::Command),
-    /// Print a script that completes these commands in a shell
-    Completions(completions::Args),
-}
-
 #[tokio::main]
 async fn main() -> ExitCode {
     let Cli { command, json } = match Cli::try_parse() {
         Ok(cli) => cli,
         Err(error) => return output::usage(&error),
     };
-    logs::start(matches!(command, Command::Serve(_)));
-    let outcome = match command {
-        Command::Dev(args) => dev::run(args).await,
-        Command::Demo(args) => demo::run(args, json).await,
-        Command::Address(args) => address::run(args, json),
-        Command::Account(args) => account::run(*args, json).await,
-        Command::Exit(args) => exit::run(*args, json).await,
-        Command::Bridge(command) => bridge::run(*command, json).await,
-        Command::Serve(args) => serve::run(args, json).await,
-        Command::Doctor(args) => doctor::run(args, json).await,
-        Command::Keygen(args) => keygen::run(args, json),
-        Command::Completions(args) => completions::run(args, Cli::command(), json),
-        Command::Deploy(command) => deploy::run(command, json).await,
-        Command::Backup(args) => backup::run(args, json).await,
-        Command::Solana(command) => solana::run(command, json).await,
-        Command::Council(args) => council::run(args, json),
-        Command::Keynode(args) => keynode::run(args, json).await,
-        Command::Policy(command) => policy::run(command, json),
-        Command::Inspect(command) => inspect::run(command, json),
-    };
+    output::logs::start(matches!(command, Command::Serve(_)));
+    let outcome = commands::run(command, json).await;
     outcome.map_or_else(|error| output::fail(&error, json), |()| ExitCode::SUCCESS)
 }

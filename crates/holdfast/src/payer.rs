@@ -1,4 +1,4 @@
-//! The key that sends an exit's transactions and pays for their gas.
+//! The key that sends a command's own transactions, with no server, and pays for their gas.
 
 use std::time::Duration;
 

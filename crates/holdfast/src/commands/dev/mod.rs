@@ -15,9 +15,8 @@ pub use key_nodes::ISSUER;
 pub use mfa::OIDC_CLIENT;
 use serde::Serialize;
 pub use stack::{BUILT_IN_PAGES, Stack};
-use tokio::signal::unix::{SignalKind, signal};
 
-use crate::output;
+use crate::{output, signals};
 
 #[derive(clap::Args)]
 #[command(after_help = "Its keys are public, so it is never for real funds: `holdfast serve` is.
@@ -51,7 +50,7 @@ struct Ready {
 
 pub async fn run(args: Args) -> Result<()> {
     let web = args.web.map_or(Ok(BUILT_IN_PAGES), pages_in)?;
-    let stop_request = stop_request()?;
+    let stop_request = signals::stop_request()?;
     tokio::pin!(stop_request);
     let mut stack = tokio::select! {
         stack = Stack::start(args.port, &args.data, web, args.oidc_issuer) => stack?,
@@ -86,17 +85,6 @@ fn pages_in(folder: PathBuf) -> Result<Bundle> {
         );
     }
     Ok(Bundle::Folder(folder))
-}
-
-/// Listens from the moment of the call.
-pub fn stop_request() -> Result<impl Future<Output = ()>> {
-    let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
-    Ok(async move {
-        tokio::select! {
-            _ = interrupt.recv() => {}
-            _ = terminate.recv() => {}
-        }
-    })
 }
 
 impl fmt::Display for Ready {

@@ -21,7 +21,7 @@ use serde::{Deserialize, Serialize};
 use tokio::time::{Instant, sleep};
 use url::Url;
 
-use crate::dev::Stack;
+use crate::commands::dev::Stack;
 use crate::{arguments, node, output};
 
 const PATIENCE: Duration = Duration::from_secs(120);

@@ -15,7 +15,7 @@ use tokio::net::TcpListener;
 use tokio_util::sync::CancellationToken;
 
 use crate::config::Config;
-use crate::{dev, output};
+use crate::{output, signals};
 
 #[derive(clap::Args)]
 #[command(
@@ -39,7 +39,7 @@ struct Ready {
 }
 
 pub async fn run(args: Args, json: bool) -> Result<()> {
-    let stop_request = dev::stop_request()?;
+    let stop_request = signals::stop_request()?;
     tokio::pin!(stop_request);
     let (service, listener, ready) = tokio::select! {
         started = start(&args) => started?,

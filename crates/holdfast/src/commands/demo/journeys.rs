@@ -12,8 +12,9 @@ use holdfast_protocol::{
 
 use super::user::{User, new_address, usdc};
 use super::{Played, Stage, eventually};
+use crate::commands::exit;
+use crate::key_files;
 use crate::node::balance_of;
-use crate::{exit, key_files};
 
 /// 0.05 ether.
 const GAS_MONEY: u128 = 50_000_000_000_000_000;

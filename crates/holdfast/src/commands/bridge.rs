@@ -15,8 +15,8 @@ use serde::Serialize;
 use tokio::time::{Instant, sleep};
 use url::Url;
 
-use crate::exit::Payer;
 use crate::key_files::KeyFiles;
+use crate::payer::Payer;
 use crate::{arguments, node, output};
 
 const POLL_INTERVAL: Duration = Duration::from_secs(2);

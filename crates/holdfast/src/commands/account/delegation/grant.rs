@@ -10,9 +10,9 @@ use holdfast_protocol::delegation::{Grant, GrantedFunction, SpendLimit};
 use holdfast_protocol::{Authority, ETHER, ETHER_DECIMALS, KeyKind, Role, USDC_DECIMALS, input};
 
 use super::api_key;
-use crate::account::Session;
-use crate::account::request::{Intent, Outcome};
 use crate::arguments::{self, KeySpec};
+use crate::commands::account::Session;
+use crate::commands::account::request::{Intent, Outcome};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -52,7 +52,7 @@ struct Limit {
 }
 
 impl Args {
-    pub(in crate::account) async fn run(self, session: Session) -> Result<Outcome> {
+    pub(in crate::commands::account) async fn run(self, session: Session) -> Result<Outcome> {
         let (chain, account) = (session.chain(&self.chain)?, session.account.address);
         let limits: Vec<SpendLimit> = (self.limits.iter())
             .map(|it| SpendLimit {

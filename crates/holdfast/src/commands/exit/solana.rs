@@ -15,7 +15,7 @@ use serde::Serialize;
 use url::Url;
 
 use super::VALIDITY;
-use crate::solana::{self, describe, describe_sol, read_keypair};
+use crate::commands::solana::{self, describe, describe_sol, read_keypair};
 use crate::{key_files, output};
 
 /// In lamports: a token account's rent, and the fees of a few transactions.

@@ -1,6 +1,8 @@
 //! Standard output carries one result: text for people, or with `--json` one document on one line.
 //! Progress and errors go to standard error.
 
+pub mod logs;
+
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;

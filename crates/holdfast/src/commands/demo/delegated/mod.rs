@@ -18,8 +18,8 @@ use self::moves::{Key, dollars, set_price};
 use super::journeys::expect_refusal;
 use super::user::{User, new_address, usdc};
 use super::{Chain, PATIENCE, Played, Stage, eventually};
-use crate::exit::Payer;
 use crate::node::balance_of;
+use crate::payer::Payer;
 
 const ETH: u64 = 100;
 const BTC: u64 = 200;

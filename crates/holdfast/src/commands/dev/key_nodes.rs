@@ -19,7 +19,7 @@ use tokio::task::spawn_blocking;
 use url::Url;
 
 use super::stack::write_toml;
-use crate::keynode::Ready;
+use crate::commands::keynode::Ready;
 
 /// The `iss` of the dev server's attestations. Enrolments name it, so it must not move with the port.
 pub const ISSUER: &str = "holdfast-dev";

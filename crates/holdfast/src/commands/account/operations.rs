@@ -11,7 +11,7 @@ use holdfast_protocol::{
 use super::Session;
 use super::bridge::Across;
 use super::request::{Intent, Outcome};
-use crate::council::BridgeOptions;
+use crate::commands::council::BridgeOptions;
 
 /// What an operation gets on top of its usual validity, when someone must sign it elsewhere.
 pub const TIME_TO_SIGN_ELSEWHERE: u64 = 24 * 60 * 60;

@@ -9,7 +9,7 @@ use holdfast_keys::{Identity, Node, NodeConfig, NodeId, NodeSecret};
 use serde::{Deserialize, Serialize};
 use tokio::net::TcpListener;
 
-use crate::{config, dev, files, output};
+use crate::{config, files, output, signals};
 
 #[derive(clap::Args)]
 #[command(
@@ -52,7 +52,7 @@ pub async fn run(args: Args, json: bool) -> Result<()> {
             json,
         );
     }
-    let stop = dev::stop_request()?;
+    let stop = signals::stop_request()?;
     let file = files::read(&args.config)?;
     let (node, listener) =
         open(&file, &args.config).await.with_context(|| format!("cannot use {}", args.config.display()))?;

@@ -12,9 +12,9 @@ use anyhow::{Result, ensure};
 use futures::future::join_all;
 use serde::Serialize;
 
+use crate::commands::serve::development;
 use crate::config::{Config, Secret};
 use crate::output;
-use crate::serve::development;
 
 #[derive(clap::Args)]
 #[command(

@@ -12,7 +12,7 @@ use holdfast_protocol::input::format_amount;
 use holdfast_protocol::{ETHER, ETHER_DECIMALS, USDC_DECIMALS};
 use serde::Serialize;
 
-use crate::account::trading_text::{order, usd};
+use crate::commands::account::trading_text::{order, usd};
 
 /// The end of the year 9999, after which there is no date to print.
 const LAST_TIME: u64 = 253_402_300_799;

@@ -13,8 +13,8 @@ use tokio::time::timeout;
 use url::Url;
 
 use super::assemble::keys_of;
+use crate::commands::dev;
 use crate::config::{Chain, Config};
-use crate::dev;
 
 /// A service must be able to start while a node is down.
 const PATIENCE: Duration = Duration::from_secs(3);

@@ -15,8 +15,8 @@ use holdfast_protocol::{
 
 use super::user::{new_address, usdc};
 use super::{Chain, PATIENCE, Played, Stage, Step, eventually};
-use crate::exit::Payer;
 use crate::node::balance_of;
+use crate::payer::Payer;
 
 struct User<'a> {
     client: &'a Client,

@@ -14,8 +14,8 @@ use tokio::time::{Instant, sleep};
 use super::operations::TIME_TO_SIGN_ELSEWHERE;
 use super::request::{Intent, Outcome, PATIENCE, POLL_INTERVAL, Signing};
 use super::{Session, show};
+use crate::commands::solana::{describe, read_keypair};
 use crate::output;
-use crate::solana::{describe, read_keypair};
 
 #[derive(clap::Subcommand)]
 #[command(after_help = "Examples:

@@ -4,7 +4,6 @@
 
 mod keys;
 mod margin;
-mod payer;
 mod report;
 mod solana;
 mod way;
@@ -24,11 +23,11 @@ use holdfast_protocol::{
 use url::Url;
 
 use self::margin::Margin;
-pub use self::payer::Payer;
 use self::report::{Report, Transfer};
 use self::way::Way;
 use crate::key_files::{self, KeyFiles};
 use crate::node::{self, balance_of};
+use crate::payer::Payer;
 use crate::{arguments, files, output};
 
 /// In seconds.

@@ -11,9 +11,9 @@ use holdfast_server::{
 };
 use url::Url;
 
+use crate::commands::dev::BUILT_IN_PAGES;
 use crate::config::service::{self, Server, Wallets};
 use crate::config::{Chain, Config, Key, Secret, Source};
-use crate::dev::BUILT_IN_PAGES;
 
 const ATTEMPTS_PER_CLIENT: u64 = 30;
 

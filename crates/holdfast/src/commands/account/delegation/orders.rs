@@ -11,7 +11,7 @@ use holdfast_protocol::{Call, input, trading};
 
 use super::api_key::ApiKeyFile;
 use super::text::Orders;
-use crate::account::trading::{market_id, size};
+use crate::commands::account::trading::{market_id, size};
 use crate::{arguments, output};
 
 const PATIENCE: Duration = Duration::from_secs(120);
