@@ -15,6 +15,7 @@ use super::{Played, Stage, eventually};
 use crate::commands::exit;
 use crate::key_files;
 use crate::node::balance_of;
+use crate::payer::Payer;
 
 /// 0.05 ether.
 const GAS_MONEY: u128 = 50_000_000_000_000_000;
@@ -147,7 +148,7 @@ pub async fn exit(Stage { client, l1, l2, stack }: &mut Stage) -> Result<Played>
     for (chain, amount, step) in leavings {
         let node = &chain.node;
         let gift = Call { to: user.rescue_key.address(), value: GAS_MONEY, data: Bytes::new() };
-        exit::Payer { node, key: holdfast_devnet::keys::council() }.send(gift, 0).await?;
+        Payer { node, key: holdfast_devnet::keys::council() }.send(gift, 0).await?;
         let report = exit::leave(node, &kit, exit::Choices::default()).await?;
         let transfer =
             report.transfers.first().with_context(|| format!("nothing left: {:?}", report.failures))?;
