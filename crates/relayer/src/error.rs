@@ -89,7 +89,8 @@ impl From<Error> for Failure {
                     format!("the node of chain {} is not answering: try again soon", error.chain_id);
                 Self::new(ErrorCode::NodeUnavailable, message)
             }
-            Error::Store(_) | Error::Transaction(_) => {
+            Error::Store(error) => error.as_ref().into(),
+            Error::Transaction(_) => {
                 tracing::error!(%error, "a request has failed");
                 Self::new(ErrorCode::Internal, "the service has failed: try again soon")
             }

@@ -8,7 +8,7 @@ use holdfast_api::{OperationState, OperationStatus, Sequence};
 use holdfast_chain::Block;
 use holdfast_protocol::contracts::AccountInterface;
 use holdfast_protocol::{Authority, Operation, Proof, Refusal, Signature};
-use holdfast_store::{Job, Lane, QueuedJob, StoredAccount, unix_time};
+use holdfast_store::{Job, Lane, StoredAccount, unix_time};
 
 use crate::admission::{Answer, Kind, Request};
 use crate::{MAX_JOB_BYTES, Rejected, Relayer, Result};
@@ -48,10 +48,10 @@ impl Relayer {
         }
     }
 
-    /// The lane's next free number, counting operations that wait.
+    /// The lane's next free number, counting operations that wait, and those that a reorg may have just undone.
     pub async fn next_sequence(&self, account: Address, lane: Lane) -> Result<Sequence> {
         // The queue first: an operation that leaves it meanwhile is then counted by the chain.
-        let open = self.store.open_jobs(self.chain_id(), account).await?;
+        let claimed = self.store.claimed_sequences(self.chain_id(), account).await?;
         let (head, has_code) = tokio::try_join!(self.node.head(), self.node.has_code(account))?;
         let mut sequence = match (has_code, lane.authority) {
             (false, _) => 0,
@@ -66,7 +66,7 @@ impl Relayer {
                 self.node.read(account, AccountInterface::nextSequenceCall { authority, actor, lane }).await?
             }
         };
-        while nonces(&open).any(|nonce| nonce == (lane, sequence)) {
+        while claimed.contains(&(lane, sequence)) {
             sequence += 1;
         }
         Ok(Sequence { sequence, time: time_at(&head) })
@@ -123,8 +123,4 @@ impl Relayer {
 /// The earliest time that the next block can have. An idle chain's head is behind the clock.
 pub fn time_at(head: &Block) -> u64 {
     head.time.max(unix_time())
-}
-
-fn nonces(jobs: &[QueuedJob]) -> impl Iterator<Item = (Lane, u64)> {
-    jobs.iter().filter_map(|queued| queued.job.nonce)
 }

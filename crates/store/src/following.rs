@@ -100,7 +100,13 @@ impl Write {
              AND account IN (SELECT account FROM activity WHERE chain_id = $1 AND block >= $2)",
             "UPDATE key_checks SET revision = revision + 1, due_at = 0
              WHERE account IN (SELECT account FROM events WHERE chain_id = $1 AND block >= $2)",
-            // A job that still has a transaction is its sender's to look after.
+            // Their senders settle these again, since either side may have read the old chain last.
+            "UPDATE jobs SET status = 'sent', block = NULL, failure = NULL
+             WHERE chain_id = $1 AND sender IS NOT NULL AND (block >= $2 OR EXISTS (
+                 SELECT 1 FROM transactions AS carrier WHERE carrier.chain_id = $1 AND carrier.block >= $2
+                 AND carrier.sender = jobs.sender AND carrier.nonce = jobs.nonce
+             ))",
+            "UPDATE transactions SET block = NULL, block_hash = NULL WHERE chain_id = $1 AND block >= $2",
             "UPDATE jobs SET status = 'queued', tx_hash = NULL, block = NULL
              WHERE chain_id = $1 AND block >= $2 AND status = 'executed' AND sender IS NULL",
             "UPDATE grants SET revoked_block = NULL WHERE chain_id = $1 AND revoked_block >= $2",

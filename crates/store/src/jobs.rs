@@ -85,6 +85,18 @@ fn read_all(rows: Vec<Row>) -> Result<Vec<QueuedJob>> {
     rows.into_iter().map(read).collect()
 }
 
+pub(crate) fn read_state(
+    id: B256,
+    (status, tx_hash, failure): (String, Option<String>, Option<String>),
+) -> Result<OperationState> {
+    Ok(OperationState {
+        id,
+        status: from_name(status)?,
+        tx_hash: tx_hash.as_deref().map(parse).transpose()?,
+        failure: failure.as_deref().map(from_json).transpose()?,
+    })
+}
+
 fn open_among(columns: &str, accounts: usize) -> AssertSqlSafe<String> {
     let list = placeholders(2, accounts);
     AssertSqlSafe(format!(
@@ -107,12 +119,7 @@ impl Store {
         let sql = format!("SELECT id, status, tx_hash, failure, sendings FROM jobs WHERE id IN ({list})");
         let query = ids.iter().fold(sqlx::query_as(AssertSqlSafe(sql)), |query, id| query.bind(hex(id)));
         let read = |(id, status, tx_hash, failure, sendings): StateRow| {
-            let state = OperationState {
-                id: parse(&id)?,
-                status: from_name(status)?,
-                tx_hash: tx_hash.as_deref().map(parse).transpose()?,
-                failure: failure.as_deref().map(from_json).transpose()?,
-            };
+            let state = read_state(parse(&id)?, (status, tx_hash, failure))?;
             Ok((state.id, (state, uint(sendings))))
         };
         query.fetch_all(&self.reader).await?.into_iter().map(read).collect()
@@ -167,6 +174,19 @@ impl Store {
         read_all(
             accounts.iter().fold(query, |query, one| query.bind(hex(one))).fetch_all(&self.reader).await?,
         )
+    }
+
+    /// The lanes and sequence numbers of an account's open operations, and of its latest that are not final.
+    pub async fn claimed_sequences(&self, chain_id: u64, account: Address) -> Result<Vec<(Lane, u64)>> {
+        let sql =
+            "SELECT content FROM jobs WHERE account = $1 AND chain_id = $2 AND status IN ('queued', 'sent')
+                   UNION ALL SELECT content FROM (
+                       SELECT content FROM jobs WHERE account = $1 AND chain_id = $2 AND sender IS NOT NULL
+                       AND status = 'executed' ORDER BY position DESC LIMIT 64
+                   ) AS latest";
+        let query = sqlx::query_scalar(sql).bind(hex(account)).bind(int(chain_id));
+        let jobs: Vec<String> = query.fetch_all(&self.reader).await?;
+        jobs.iter().filter_map(|job| from_json(job).map(|job: Job| job.nonce).transpose()).collect()
     }
 
     /// In their order in the transaction.
@@ -229,6 +249,13 @@ impl Write {
         let query = sqlx::query("UPDATE jobs SET gas = $3 WHERE id = $1 AND gas = $2 AND status = 'queued'");
         let query = query.bind(hex(queued.job.id)).bind(i64::from(queued.gas)).bind(i64::from(gas));
         Ok(query.execute(&mut *self.0).await?.rows_affected() == 1)
+    }
+
+    /// Puts a sent job back at its old place in the queue, unless it has been sent `limit` times.
+    pub async fn send_again(&mut self, id: B256, limit: u64) -> Result<bool> {
+        let sql = "UPDATE jobs SET status = 'queued', sender = NULL, nonce = NULL, tx_hash = NULL
+                   WHERE id = $1 AND status = 'sent' AND sendings < $2";
+        Ok(sqlx::query(sql).bind(hex(id)).bind(int(limit)).execute(&mut *self.0).await?.rows_affected() == 1)
     }
 
     /// For the jobs whose evidence is in one transaction.

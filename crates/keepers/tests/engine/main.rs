@@ -13,6 +13,7 @@ mod operations;
 mod paying;
 mod pool;
 mod recovery;
+mod reorgs;
 mod reserved_nonces;
 mod sending;
 mod sponsorship;

@@ -132,7 +132,7 @@ impl SenderLoop<'_> {
             return Ok(false);
         }
         self.relayer.settle(self.id, Mined { nonce, block, block_hash }, &receipt).await?;
-        self.doubt = None;
+        (self.settled, self.doubt) = (Some(nonce), None);
         Ok(true)
     }
 

@@ -37,6 +37,8 @@ pub(crate) struct SenderLoop<'a> {
     key: Option<&'a PrivateKeySigner>,
     id: Sender,
     flight: Option<Flight>,
+    /// The nonce that this loop has last seen mined.
+    settled: Option<u64>,
     /// Since when the node has disagreed with the database.
     doubt: Option<Instant>,
     review_at: Instant,
@@ -46,7 +48,7 @@ pub(crate) struct SenderLoop<'a> {
 impl<'a> SenderLoop<'a> {
     pub fn new(relayer: &'a Relayer, address: Address, key: Option<&'a PrivateKeySigner>) -> Self {
         let (id, now) = (Sender { chain_id: relayer.chain_id(), address }, Instant::now());
-        Self { relayer, key, id, flight: None, doubt: None, review_at: now, top_up_at: now }
+        Self { relayer, key, id, flight: None, settled: None, doubt: None, review_at: now, top_up_at: now }
     }
 
     pub async fn run(mut self) {
@@ -73,6 +75,7 @@ impl<'a> SenderLoop<'a> {
         }
         let attempts = self.relayer.store.next_unmined(self.id).await?;
         if let Some(latest) = attempts.last() {
+            self.notice_reorg(latest.nonce);
             return self.pursue(&attempts, latest).await;
         }
         self.doubt = None;

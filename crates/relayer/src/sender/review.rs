@@ -32,15 +32,21 @@ impl SenderLoop<'_> {
         Ok(None)
     }
 
+    /// A nonce that was mined and is in flight again has been reopened, here or by the follower.
+    pub(super) fn notice_reorg(&mut self, nonce: u64) {
+        if self.settled.take_if(|settled| nonce <= *settled).is_some() {
+            let chain = self.id.chain_id;
+            tracing::warn!(chain, sender = %self.id.address, nonce, "a transaction has left the chain");
+            lock(&self.relayer.proven).forget();
+            self.relayer.counts.reorgs.add(1);
+            self.flight = None;
+        }
+    }
+
     async fn reopen(&mut self, mined: &Mined) -> Result<Next> {
-        let (chain, nonce) = (self.id.chain_id, mined.nonce);
-        tracing::warn!(chain, sender = %self.id.address, nonce, "a transaction has left the chain");
-        lock(&self.relayer.proven).forget();
         let mut write = self.relayer.store.write().await?;
-        write.mark_unmined(self.id, nonce).await?;
+        write.mark_unmined(self.id, mined.nonce).await?;
         write.commit().await?;
-        self.relayer.counts.reorgs.add(1);
-        self.flight = None;
         Ok(Next::Now)
     }
 
