@@ -3,8 +3,6 @@ use holdfast_protocol::{KeyImage, KeyUpdate, json, schema};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::BridgeSettings;
-
 /// Registers an account made of the user's own keys, with no username.
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
@@ -90,6 +88,18 @@ pub struct Settings {
     pub beacon: Address,
     pub bridging: BridgeSettings,
     pub forwards_deposits: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct BridgeSettings {
+    #[serde(with = "json::address")]
+    #[schema(value_type = schema::Address)]
+    pub usdc: Address,
+    #[serde(with = "json::address")]
+    #[schema(value_type = schema::Address)]
+    pub bridge: Address,
+    pub destination_domain: u32,
 }
 
 /// How a chain's keys stand to the main history.

@@ -4,6 +4,8 @@ use holdfast_protocol::{json, schema};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use crate::BridgeSettings;
+
 /// What a client needs to know before anything else.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
@@ -79,16 +81,4 @@ pub struct Implementation {
     pub address: Address,
     #[schema(value_type = schema::Hash)]
     pub code_hash: B256,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "camelCase")]
-pub struct BridgeSettings {
-    #[serde(with = "json::address")]
-    #[schema(value_type = schema::Address)]
-    pub usdc: Address,
-    #[serde(with = "json::address")]
-    #[schema(value_type = schema::Address)]
-    pub bridge: Address,
-    pub destination_domain: u32,
 }

@@ -3,13 +3,13 @@
 //! `docs/protocol.md` describes the formats, and the contracts are their reference.
 
 mod address;
+mod authority;
 mod batch;
 pub mod cctp;
 pub mod contracts;
 pub mod cosigned;
 pub mod delegation;
 pub mod deployment;
-mod frost;
 mod history;
 mod image;
 pub mod input;
@@ -31,21 +31,22 @@ mod update;
 mod user_operation;
 
 pub use address::{AccountOrigin, account_address};
+pub use authority::Authority;
 pub use batch::{BatchItem, pack_batch};
-pub use frost::frost_key_id;
 pub use history::{HistoryError, KeyHistory, Proposal};
 pub use image::{KeyError, KeyImage, MAX_KEYS};
 pub use key::{Key, KeyKind, P256PublicKey, Role};
 pub use kit::{KitError, RecoveryKit, SecretKey};
 pub use message::Message;
-pub use operation::{Authority, Call, ETHER, Operation, OperationError, WHOLE_BALANCE};
-pub use proof::{PasskeyAssertion, Proof, ProofError, SIGN_IN_PREFIX, sign_in_challenge};
+pub use operation::{Call, ETHER, Operation, OperationError, WHOLE_BALANCE};
+pub use proof::{
+    PasskeyAssertion, Proof, ProofError, SIGN_IN_PREFIX, approval_text, frost_key_id, sign_in_challenge,
+};
 pub use refusal::Refusal;
 pub use signable::Signable;
 pub use signature::{Signature, SignatureError};
 pub use solana::{
     NotASolanaAddress, SolanaAction, SolanaAddress, SolanaCoSigner, SolanaOperation, SolanaSite,
-    approval_text,
 };
 pub use typed_data::{CheckedTypedData, TypedData, TypedDataError, personal_sign_digest};
 pub use update::KeyUpdate;

@@ -171,6 +171,35 @@ impl Message<'_> {
     }
 }
 
+impl Operation {
+    pub fn digest(&self, account: Address, chain_id: u64) -> B256 {
+        Message::Operation { chain_id, operation: self }.digest(account)
+    }
+}
+
+impl Grant {
+    pub fn digest(&self, account: Address, chain_id: u64) -> B256 {
+        Message::Grant { chain_id, grant: self }.digest(account)
+    }
+
+    pub fn id(&self, account: Address, chain_id: u64) -> Address {
+        Address::from_word(self.digest(account, chain_id))
+    }
+}
+
+impl Order {
+    /// Also its id.
+    pub fn digest(&self, account: Address, chain_id: u64) -> B256 {
+        Message::Order { chain_id, order: self }.digest(account)
+    }
+}
+
+impl OrderCancellation {
+    pub fn digest(&self, account: Address, chain_id: u64) -> B256 {
+        Message::OrderCancellation { chain_id, cancellation: self }.digest(account)
+    }
+}
+
 /// The API spells a kind and a nonce out, and EIP-712 takes them as numbers.
 fn numbered(mut fields: Value, kind: u8, nonce: Nonce) -> Value {
     fields["kind"] = kind.into();

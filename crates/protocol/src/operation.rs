@@ -1,13 +1,13 @@
 //! A batch of calls that an account makes whole or not at all.
 
-use alloy_primitives::{Address, B256, Bytes, U256};
+use alloy_primitives::{Address, Bytes, U256};
 use alloy_sol_types::SolCall;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::contracts::{AccountInterface, Erc20};
 use crate::packed::{self, Reader};
-use crate::{Message, Role, Signature, json, schema};
+use crate::{Authority, Signature, json, schema};
 
 /// As a token: ether.
 pub const ETHER: Address = Address::ZERO;
@@ -24,39 +24,6 @@ pub enum OperationError {
     DeadlineTooLate,
     #[error("the packed operation is malformed")]
     Malformed,
-}
-
-/// Who acts in an operation.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "camelCase")]
-pub enum Authority {
-    Owner,
-    Browser,
-    InactiveBrowser,
-    Operations,
-    Rescue,
-    Emergency,
-    /// A key that acts under a grant. The numbers between are authorities that no operation can name.
-    Delegated = 9,
-}
-
-impl Authority {
-    pub fn from_number(number: u8) -> Option<Self> {
-        use Authority::*;
-        let all = [Owner, Browser, InactiveBrowser, Operations, Rescue, Emergency, Delegated];
-        all.into_iter().find(|authority| *authority as u8 == number)
-    }
-
-    /// The role of the one key that acts. An Owner has no such key, and a delegated key is in no image.
-    pub fn actor_role(self) -> Option<Role> {
-        match self {
-            Self::Owner | Self::Delegated => None,
-            Self::Browser | Self::InactiveBrowser => Some(Role::Browser),
-            Self::Operations => Some(Role::Operations),
-            Self::Rescue => Some(Role::Rescue),
-            Self::Emergency => Some(Role::Emergency),
-        }
-    }
 }
 
 /// One call of an operation. Only an Owner may call anything but the account itself.
@@ -123,10 +90,6 @@ impl Operation {
     pub fn by_owner(calls: Vec<Call>, sequence: u64, deadline: u64) -> Self {
         let (authority, actor) = (Authority::Owner, Address::ZERO);
         Self { calls, authority, actor, lane: 0, sequence, deadline, max_fee: 0 }
-    }
-
-    pub fn digest(&self, account: Address, chain_id: u64) -> B256 {
-        Message::Operation { chain_id, operation: self }.digest(account)
     }
 
     /// The calldata of the account's `execute`.

@@ -6,7 +6,7 @@ use alloy_primitives::{Address, B256, Bytes};
 use serde::{Deserialize, Serialize};
 
 use crate::packed::Reader;
-use crate::{Authority, Key, KeyImage, Proof, ProofError, Role};
+use crate::{Authority, Key, KeyImage, Proof, ProofError};
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum SignatureError {
@@ -109,35 +109,6 @@ impl Signature {
             proofs.insert(index, Proof::from_parts(method, reader.bytes(size.into())?)?);
         }
         Some(Self { keys, proofs })
-    }
-}
-
-impl KeyImage {
-    /// The authority and actor of these signers: an Owner if they are one, or else the first of `others`.
-    pub fn authority_of(&self, signers: &[Address], others: &[Authority]) -> Option<(Authority, Address)> {
-        let keys = || self.keys.iter().filter(|key| signers.contains(&key.id));
-        let others = others.iter().flat_map(|authority| signers.iter().map(|id| (*authority, *id)));
-        let mut candidates = [(Authority::Owner, Address::ZERO)].into_iter().chain(others);
-        candidates.find(|(authority, actor)| self.authorises(keys(), *authority, *actor))
-    }
-
-    /// Whether `signers`, distinct keys of this image, may act as this authority and actor.
-    fn authorises<'a>(
-        &self,
-        signers: impl IntoIterator<Item = &'a Key>,
-        authority: Authority,
-        actor: Address,
-    ) -> bool {
-        let signers: Vec<&Key> = signers.into_iter().collect();
-        if let Some(role) = authority.actor_role() {
-            return signers.iter().any(|key| key.role == role && key.id == actor);
-        }
-        let has = |role| signers.iter().any(|key| key.role == role);
-        let weight: u32 =
-            signers.iter().filter(|key| key.role == Role::Sudo).map(|key| u32::from(key.weight)).sum();
-        let reaches_threshold = self.threshold != 0 && weight >= self.threshold.into();
-        (authority, actor) == (Authority::Owner, Address::ZERO)
-            && (reaches_threshold || has(Role::Browser) && has(Role::Mfa))
     }
 }
 

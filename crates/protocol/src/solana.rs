@@ -1,16 +1,15 @@
-//! What an account's keys sign for its Solana vault, and the Ed25519 keys that only the vault can check.
+//! Solana's addresses, and what an account's keys sign for its Solana vault.
 
 use std::fmt;
 use std::str::FromStr;
 
 use alloy_primitives::aliases::U48;
-use alloy_primitives::{Address, B256, keccak256};
+use alloy_primitives::{Address, keccak256};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use utoipa::ToSchema;
 
-use crate::packed::Reader;
-use crate::{Key, KeyKind, Proof, ProofError, Role, input, json, schema};
+use crate::{Key, KeyKind, Role, input, json, schema};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 #[error("a Solana address is 32 bytes in base58: 32 to 44 letters and digits, without 0, O, I and l")]
@@ -166,26 +165,4 @@ impl SolanaOperation {
             "nonce": self.nonce.to_string(), "deadline": self.deadline,
         })
     }
-}
-
-/// What an Ed25519 key signs to approve a digest. A Solana wallet signs only text.
-pub fn approval_text(digest: B256) -> String {
-    format!("Holdfast Solana vault\nApprove: {digest}")
-}
-
-impl Proof {
-    /// From a signature of [`approval_text`].
-    pub fn ed25519(public_key: SolanaAddress, signature: &[u8; 64]) -> Self {
-        Self::Signature([&public_key.0[..], signature].concat().into())
-    }
-}
-
-pub(crate) fn verify_ed25519(id: Address, digest: B256, body: &[u8]) -> Result<(), ProofError> {
-    let mut reader = Reader(body);
-    let (key, signature) = (reader.array::<32>().zip(reader.array::<64>()))
-        .filter(|_| reader.is_empty())
-        .ok_or(ProofError::Malformed)?;
-    let signer = ed25519_dalek::VerifyingKey::from_bytes(&key).map_err(|_| ProofError::Malformed)?;
-    let holds = signer.verify_strict(approval_text(digest).as_bytes(), &signature.into()).is_ok();
-    if holds && SolanaAddress(key).key_id() == id { Ok(()) } else { Err(ProofError::Mismatch) }
 }

@@ -24,6 +24,11 @@ impl ActivityPlace {
     pub(crate) fn columns(place: Option<Self>) -> [i64; 4] {
         place.map_or([u64::MAX; 4], |at| [at.time, at.chain_id, at.block, at.log_index]).map(int)
     }
+
+    pub(crate) fn read(columns: [i64; 4]) -> Self {
+        let [time, chain_id, block, log_index] = columns.map(uint);
+        Self { time, chain_id, block, log_index }
+    }
 }
 
 impl fmt::Display for ActivityPlace {
@@ -54,13 +59,13 @@ pub struct ActivityEntry {
 type Row = (i64, i64, i64, i64, String, String, Option<String>);
 
 pub(crate) fn read((time, chain_id, block, log_index, tx_hash, kind, transfer): Row) -> Result<Activity> {
-    let [time, chain_id, block, log_index] = [time, chain_id, block, log_index].map(uint);
+    let place = ActivityPlace::read([time, chain_id, block, log_index]);
     Ok(Activity {
-        id: ActivityPlace { time, chain_id, block, log_index }.to_string(),
+        id: place.to_string(),
         kind: from_name(kind)?,
-        chain_id,
-        block,
-        time,
+        chain_id: place.chain_id,
+        block: place.block,
+        time: place.time,
         tx_hash: parse(&tx_hash)?,
         transfer: transfer.as_deref().map(from_json).transpose()?,
     })

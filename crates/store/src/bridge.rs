@@ -1,12 +1,13 @@
 //! Transfers across the bridge, and the deposits that are still to become one.
 
-use std::time::{Duration, SystemTime, UNIX_EPOCH};
+use std::time::Duration;
 
 use alloy_primitives::{Address, B256, Bytes, U256};
 use holdfast_api::{BridgeStatus, BridgeTransferKind, Hold};
 use holdfast_protocol::cctp::BurnMessage;
 use serde::{Deserialize, Serialize};
 
+use crate::clock::{millis, unix_millis};
 use crate::column::{from_json, hex, int, json, parse, uint};
 use crate::{ActivityPlace, Result, Store, Write};
 
@@ -50,14 +51,6 @@ pub struct DepositCheck {
     revision: i64,
 }
 
-pub fn unix_millis() -> u64 {
-    millis(SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default())
-}
-
-fn millis(duration: Duration) -> u64 {
-    duration.as_millis().try_into().unwrap_or(u64::MAX)
-}
-
 fn due_after(wait: Option<Duration>) -> Option<i64> {
     wait.map(|wait| int(unix_millis().saturating_add(millis(wait))))
 }
@@ -65,10 +58,9 @@ fn due_after(wait: Option<Duration>) -> Option<i64> {
 type Row = (i64, i64, i64, i64, String, String, String, String);
 
 fn read((time, chain_id, block, log_index, account, tx_hash, burn, progress): Row) -> Result<StoredTransfer> {
-    let [time, chain_id, block, log_index] = [time, chain_id, block, log_index].map(uint);
     Ok(StoredTransfer {
         account: parse(&account)?,
-        place: ActivityPlace { time, chain_id, block, log_index },
+        place: ActivityPlace::read([time, chain_id, block, log_index]),
         tx_hash: parse(&tx_hash)?,
         burn: from_json(&burn)?,
         progress: from_json(&progress)?,

@@ -2,16 +2,11 @@
 
 use std::fmt::{Display, LowerHex};
 use std::str::FromStr;
-use std::time::{SystemTime, UNIX_EPOCH};
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::{Error, Result};
-
-pub fn unix_time() -> u64 {
-    SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs()
-}
 
 pub(crate) fn hex(value: impl LowerHex) -> String {
     format!("{value:#x}")

@@ -198,11 +198,4 @@ impl Write {
         query.bind(int(now)).bind(hex(signer)).execute(&mut *self.0).await?;
         Ok(())
     }
-
-    /// Puts a sent job back at its old place in the queue, unless it has been sent `limit` times.
-    pub async fn send_again(&mut self, id: B256, limit: u64) -> Result<bool> {
-        let sql = "UPDATE jobs SET status = 'queued', sender = NULL, nonce = NULL, tx_hash = NULL
-                   WHERE id = $1 AND status = 'sent' AND sendings < $2";
-        Ok(sqlx::query(sql).bind(hex(id)).bind(int(limit)).execute(&mut *self.0).await?.rows_affected() == 1)
-    }
 }

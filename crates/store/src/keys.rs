@@ -53,7 +53,7 @@ impl Write {
     }
 
     /// Also starts a new revision.
-    pub async fn request_key_check(&mut self, account: Address) -> Result<()> {
+    pub(crate) async fn request_key_check(&mut self, account: Address) -> Result<()> {
         self.request_vault_check(account).await?;
         let sql = "INSERT INTO key_checks (account, revision, due_at) VALUES ($1, 1, 0)
                    ON CONFLICT (account) DO UPDATE SET revision = key_checks.revision + 1, due_at = 0";

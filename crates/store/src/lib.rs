@@ -6,11 +6,15 @@ mod backup;
 mod bells;
 mod bridge;
 mod budgets;
+mod ceremonies;
+mod clock;
 mod column;
 mod cosigned;
+mod counters;
 mod database;
 mod delegation;
 mod emails;
+mod error;
 mod following;
 mod jobs;
 mod keys;
@@ -18,6 +22,7 @@ mod leases;
 mod lists;
 mod mfa;
 mod monitoring;
+mod news;
 mod notifications;
 mod outbox;
 mod pins;
@@ -39,46 +44,31 @@ pub use accounts::{AccountChain, StoredAccount};
 pub use activity::{ActivityEntry, ActivityPlace};
 pub use backup::{BackupError, back_up};
 pub use bells::Bell;
-pub use bridge::{AccountBurn, DepositCheck, StoredTransfer, TransferProgress, unix_millis};
+pub use bridge::{AccountBurn, DepositCheck, StoredTransfer, TransferProgress};
 pub use budgets::{BudgetDay, Spending};
-pub use column::unix_time;
+pub use ceremonies::{MAX_CEREMONIES, Purpose};
+pub use clock::{unix_millis, unix_time};
 pub use cosigned::{CodeRequest, CosignedSession};
 pub use database::{Database, InvalidDatabase};
 pub use delegation::{MarketPrices, MinedEnding, NewOrder, Retry, StoredGrant, StoredOrder};
 pub use emails::EmailCode;
+pub use error::{Error, Result};
 pub use following::Event;
 pub use jobs::{Funding, Job, Lane, QueuedJob};
 pub use mfa::{MfaUser, StoredFactor};
 pub use monitoring::{Backlog, ChainBacklog};
+pub use news::{News, NewsItem};
 pub use notifications::Notice;
 pub use outbox::{Letter, QueuedLetter};
 pub use pins::Pin;
 pub use schema::Schema;
-pub use sessions::{MAX_CEREMONIES, Purpose};
 pub use solana::{Flight, FollowedVault, VaultProgress, VaultUpdates, VaultWork, WaitingSolanaOperation};
 pub use trading::{Fill, PRICES_KEPT, Trade, Trader};
 pub use transactions::{Mined, Sender, SignedTransaction};
 pub use users::{NewUser, Passkey, Taken, UsersPasskey};
-
-pub use webhooks::{News, NewsItem, WebhookMessage};
+pub use webhooks::WebhookMessage;
 
 const READERS: u32 = 8;
-
-#[derive(Debug, thiserror::Error)]
-pub enum Error {
-    #[error("the database failed: {0}")]
-    Database(#[from] sqlx::Error),
-    #[error("the database cannot be brought to this release's schema: {0}")]
-    Migration(#[from] sqlx::migrate::MigrateError),
-    #[error("the database holds a value that cannot be read: {0}")]
-    Corrupt(String),
-    #[error("cannot open the database {database}: {cause}")]
-    Unreachable { database: String, cause: sqlx::Error },
-    #[error("another instance has taken over {0}")]
-    LeaseLost(String),
-}
-
-pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 type Query = sqlx::query::Query<'static, Any, sqlx::any::AnyArguments>;
 
@@ -138,12 +128,5 @@ impl Write {
         self.0.commit().await?;
         self.1.send_replace(());
         Ok(())
-    }
-
-    /// Counts from 1.
-    async fn next_number(&mut self, counter: &str) -> Result<i64> {
-        let sql = "INSERT INTO counters (name, value) VALUES ($1, 1)
-                   ON CONFLICT (name) DO UPDATE SET value = counters.value + 1 RETURNING value";
-        Ok(sqlx::query_scalar(sql).bind(counter).fetch_one(&mut *self.0).await?)
     }
 }

@@ -4,7 +4,8 @@ use alloy_primitives::B256;
 use holdfast_api::OperationState;
 use tokio::sync::watch;
 
-use crate::column::{from_json, from_name, hex, int, parse, placeholders, uint};
+use crate::column::{hex, int, parse, placeholders, uint};
+use crate::jobs::read_state;
 use crate::{Result, Store, lists};
 
 pub struct Backlog {
@@ -41,12 +42,7 @@ impl Store {
             let rows: Vec<(String, String, Option<String>, Option<String>)> =
                 query.fetch_all(&self.reader).await?;
             for (id, status, tx_hash, failure) in rows {
-                states.push(OperationState {
-                    id: parse(&id)?,
-                    status: from_name(status)?,
-                    tx_hash: tx_hash.as_deref().map(parse).transpose()?,
-                    failure: failure.as_deref().map(from_json).transpose()?,
-                });
+                states.push(read_state(parse(&id)?, (status, tx_hash, failure))?);
             }
         }
         Ok(states)
@@ -69,11 +65,5 @@ impl Store {
         let count = |status| counts.iter().find(|row| row.0 == status).map_or(0, |row| uint(row.1));
         let followed_block = self.checkpoints(chain_id, u64::MAX, 1).await?.first().map(|(block, _)| *block);
         Ok(ChainBacklog { queued_jobs: count("queued"), sent_jobs: count("sent"), followed_block })
-    }
-
-    /// Zero if it has not been set.
-    pub(crate) async fn counter(&self, name: &str) -> Result<u64> {
-        let query = sqlx::query_scalar("SELECT value FROM counters WHERE name = $1").bind(name);
-        Ok(query.fetch_optional(&self.reader).await?.map_or(0, uint))
     }
 }

@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use alloy_primitives::{Address, B256};
 use holdfast_api::{Notification, NotificationKind};
 
-use crate::column::{from_name, hex, int, name, parse, uint, unix_time};
-use crate::{Result, Store, Write};
+use crate::column::{from_name, hex, int, name, parse, uint};
+use crate::{Result, Store, Write, unix_time};
 
 /// A notification that has yet to be stored.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -54,9 +54,13 @@ impl Store {
         let query = ActivityPlace::columns(before).into_iter().fold(start, |query, part| query.bind(part));
         let read =
             |(time, chain_id, block, log_index, tx_hash, event): (i64, i64, i64, i64, String, String)| {
-                let [time, chain_id, block, log_index] = [time, chain_id, block, log_index].map(uint);
-                let id = ActivityPlace { time, chain_id, block, log_index }.to_string();
-                Ok(TradingEntry { id, time, tx_hash: parse(&tx_hash)?, event: from_json(&event)? })
+                let id = ActivityPlace::read([time, chain_id, block, log_index]).to_string();
+                Ok(TradingEntry {
+                    id,
+                    time: uint(time),
+                    tx_hash: parse(&tx_hash)?,
+                    event: from_json(&event)?,
+                })
             };
         query.bind(i64::from(limit)).fetch_all(&self.reader).await?.into_iter().map(read).collect()
     }

@@ -8,7 +8,7 @@ use utoipa::ToSchema;
 use super::{KeyRefusal, Nonce, eip712};
 use crate::contracts::{AccountInterface, Erc20};
 use crate::{
-    Authority, ETHER, Key, KeyKind, Message, Operation, OperationError, Proof, Role, Signature, json, schema,
+    Authority, ETHER, Key, KeyKind, Operation, OperationError, Proof, Role, Signature, json, schema,
 };
 
 /// In seconds. A test holds it to the contracts' setting.
@@ -100,14 +100,6 @@ impl Grant {
     /// The default: it places and cancels orders, and does nothing else.
     pub fn for_trading(kind: KeyKind, key: Address, nonce: Nonce) -> Self {
         Self { kind, key, nonce, may_trade: true, functions: Vec::new(), limits: Vec::new() }
-    }
-
-    pub fn digest(&self, account: Address, chain_id: u64) -> B256 {
-        Message::Grant { chain_id, grant: self }.digest(account)
-    }
-
-    pub fn id(&self, account: Address, chain_id: u64) -> Address {
-        Address::from_word(self.digest(account, chain_id))
     }
 
     /// Refuses what the account would never let the key do, so that a signer is not misled by it.

@@ -8,7 +8,7 @@ use utoipa::ToSchema;
 use super::{Ending, Grant, KeyRefusal, Nonce, OrderScope, eip712};
 use crate::contracts::AccountInterface;
 use crate::trading::{FeeRates, STRATEGY, acceptable_price, max_fee};
-use crate::{Message, Signature, json, schema};
+use crate::{Signature, json, schema};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
@@ -88,11 +88,6 @@ impl Order {
         }
     }
 
-    /// Also its id.
-    pub fn digest(&self, account: Address, chain_id: u64) -> B256 {
-        Message::Order { chain_id, order: self }.digest(account)
-    }
-
     /// Whether it waits for the price to rise, and not to fall.
     pub fn fires_on_rise(&self) -> bool {
         (self.size_delta > 0) == (self.kind == OrderKind::StopLoss)
@@ -145,10 +140,6 @@ impl Order {
 }
 
 impl OrderCancellation {
-    pub fn digest(&self, account: Address, chain_id: u64) -> B256 {
-        Message::OrderCancellation { chain_id, cancellation: self }.digest(account)
-    }
-
     pub fn ending(&self) -> Result<Ending, KeyRefusal> {
         let through = self.nonce.time()?;
         Ok(match self.scope {

@@ -1,11 +1,16 @@
 //! One key's approval of a digest, as `contracts/account/Proofs.sol` checks it.
 
+mod ed25519;
+mod frost;
+
 use alloy_primitives::{Address, B256, Bytes};
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use p256::ecdsa::signature::Verifier;
 use sha2::{Digest, Sha256};
 
+pub use self::ed25519::approval_text;
+pub use self::frost::frost_key_id;
 use crate::packed::{self, Reader};
 use crate::{Key, KeyKind, P256PublicKey};
 
@@ -116,10 +121,10 @@ impl Proof {
             return require(self.ecdsa_signer(digest) == Some(key.id), ProofError::Mismatch);
         }
         if key.kind == KeyKind::Frost {
-            return crate::frost::verify(key.id, digest, body);
+            return frost::verify(key.id, digest, body);
         }
         if key.kind == KeyKind::Ed25519 {
-            return crate::solana::verify_ed25519(key.id, digest, body);
+            return ed25519::verify(key.id, digest, body);
         }
 
         let mut reader = Reader(body);

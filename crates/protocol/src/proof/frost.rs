@@ -4,7 +4,7 @@ use alloy_primitives::{Address, B256};
 use frost_secp256k1::{Signature, VerifyingKey};
 use k256::elliptic_curve::sec1::ToEncodedPoint;
 
-use crate::{Proof, ProofError};
+use super::{Proof, ProofError};
 
 const COMPRESSED_SIZE: usize = 33;
 const POINT_SIZE: usize = 64;
@@ -24,7 +24,7 @@ impl Proof {
     }
 }
 
-pub(crate) fn verify(id: Address, digest: B256, body: &[u8]) -> Result<(), ProofError> {
+pub(super) fn verify(id: Address, digest: B256, body: &[u8]) -> Result<(), ProofError> {
     if body.len() != BODY_SIZE {
         return Err(ProofError::Malformed);
     }
