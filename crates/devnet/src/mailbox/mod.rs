@@ -1,4 +1,4 @@
-//! An SMTP server on loopback that keeps what it receives, and shows it.
+//! An SMTP server on loopback that keeps what it receives, and shows it. Nobody has a mailbox under `.invalid`.
 
 mod page;
 mod sms;
@@ -21,17 +21,27 @@ const MAX_KEPT: usize = 500;
 /// In its greeting.
 pub(crate) const HOST_NAME: &str = "mailbox.holdfast.invalid";
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Default, Serialize)]
 pub struct Mail {
     pub from: String,
     /// The envelope's recipients.
     pub to: Vec<String>,
     pub subject: String,
     pub text: String,
+    /// As they came, under a `Received` line that names the client.
+    #[serde(skip)]
+    pub headers: String,
 }
 
 /// Newest first.
 type Inbox = watch::Sender<VecDeque<Mail>>;
+
+fn keep(inbox: &Inbox, mail: Mail) {
+    inbox.send_modify(|kept| {
+        kept.push_front(mail);
+        kept.truncate(MAX_KEPT);
+    });
+}
 
 /// Stops listening when dropped.
 pub struct Mailbox {

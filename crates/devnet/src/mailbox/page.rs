@@ -33,7 +33,8 @@ mod tests {
     #[test]
     fn markup_in_mail_stays_text() {
         let markup = || "<b>&".to_owned();
-        let mail = Mail { from: markup(), to: vec![markup()], subject: markup(), text: markup() };
+        let mail =
+            Mail { from: markup(), to: vec![markup()], subject: markup(), text: markup(), ..Mail::default() };
         let page = render(&[mail].into()).0;
         assert_eq!(page.matches("&lt;b&gt;&amp;").count(), 3);
         assert!(!page.contains("<b>"));

@@ -15,7 +15,7 @@ use tokio::net::TcpListener;
 use tokio::task::JoinSet;
 use url::Url;
 
-use super::{Inbox, MAX_KEPT, Mail, Mailbox};
+use super::{Inbox, Mail, Mailbox, keep};
 
 const MAX_BODY_LENGTH: usize = 1600;
 
@@ -70,10 +70,7 @@ async fn create(
     }
     let Message { to, from, body } = message;
     let created = json!({"account_sid": sid, "to": to, "from": from, "body": body, "status": "queued"});
-    inbox.send_modify(|kept| {
-        kept.push_front(Mail { from, to: vec![to], subject: "SMS".into(), text: body });
-        kept.truncate(MAX_KEPT);
-    });
+    keep(&inbox, Mail { from, to: vec![to], subject: "SMS".into(), text: body, ..Mail::default() });
     (StatusCode::CREATED, Json(created))
 }
 

@@ -7,7 +7,7 @@ use mailparse::{MailHeaderMap, MailParseError};
 use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
 use tokio::net::{TcpListener, TcpStream};
 
-use super::{HOST_NAME, Inbox, MAX_KEPT, Mail};
+use super::{HOST_NAME, Inbox, Mail, keep};
 
 const MAX_CONNECTION_BYTES: u64 = 1 << 20;
 
@@ -54,14 +54,20 @@ impl Receiver {
             from: self.from.clone(),
             to: self.to.clone(),
             subject: message.headers.get_first_value("Subject").unwrap_or_default(),
+            headers: String::from_utf8_lossy(message.get_headers().get_raw_bytes()).into(),
             text: message.get_body()?.replace("\r\n", "\n"),
         })
     }
 }
 
 impl Handler for Receiver {
-    fn data_start(&mut self, _domain: &str, from: &str, _is_8bit: bool, to: &[String]) -> Response {
-        (self.from, self.to, self.data) = (from.to_owned(), to.to_vec(), Vec::new());
+    fn rcpt(&mut self, to: &str) -> Response {
+        if to.ends_with(".invalid") { Response::custom(550, "5.1.1 No such mailbox".into()) } else { OK }
+    }
+
+    fn data_start(&mut self, client: &str, from: &str, _is_8bit: bool, to: &[String]) -> Response {
+        let trace = format!("Received: from {client} by {HOST_NAME}\r\n");
+        (self.from, self.to, self.data) = (from.to_owned(), to.to_vec(), trace.into_bytes());
         OK
     }
 
@@ -72,10 +78,7 @@ impl Handler for Receiver {
 
     fn data_end(&mut self) -> Response {
         let Ok(mail) = self.parse() else { return TRANSACTION_FAILED };
-        self.inbox.send_modify(|inbox| {
-            inbox.push_front(mail);
-            inbox.truncate(MAX_KEPT);
-        });
+        keep(&self.inbox, mail);
         OK
     }
 }

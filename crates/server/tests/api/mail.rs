@@ -122,6 +122,46 @@ async fn mail_outlasts_a_broken_smtp_server_and_a_restart() {
 }
 
 #[tokio::test]
+async fn a_letter_names_the_senders_domain_and_one_to_no_mailbox_is_not_tried_again() {
+    let world = World::start().await;
+    let client = world.sign_up("ada").await.client;
+    client.set_email("nobody@example.invalid").await.unwrap();
+    client.set_email(ADA).await.unwrap();
+    let headers = arrives(&world.mailbox, ADA, "Confirm").await.headers;
+    for line in
+        ["Received: from example.com ", "MIME-Version: 1.0", "Auto-Submitted: auto-generated", "Date: "]
+    {
+        assert!(headers.contains(line), "{headers}");
+    }
+    assert!(headers.lines().any(|line| line.starts_with("Message-ID: ") && line.ends_with("@example.com>")));
+
+    let store = holdfast_store::Store::open(&world.config.database).await.unwrap();
+    eventually(async || store.due_letter(u32::MAX.into()).await.unwrap().is_none().then_some(())).await;
+    assert_eq!(world.mailbox.mail().len(), 1);
+}
+
+#[test]
+fn a_password_is_never_set_to_cross_a_network_unencrypted() {
+    let refusal = |url: &str| mail_through(url.into()).check().err().map(|error| error.to_string());
+    for url in [
+        "smtps://a:b@mail.invalid",
+        "smtp://a:b@mail.invalid?tls=required",
+        "smtp://a:b@[::1]",
+        "smtp://mail.invalid",
+    ] {
+        assert_eq!(refusal(url), None, "{url}");
+    }
+    for (url, cause) in [
+        ("smtp://a:b@mail.invalid:587", "unencrypted"),
+        ("smtp://a:b@mail.invalid?tls=opportunistic", "unencrypted"),
+        ("smtp://mail.invalid?starttls=required", "not valid"),
+        ("smtp://mail.invalid?tls=yes", "not valid"),
+    ] {
+        assert!(refusal(url).unwrap().contains(cause), "{url}");
+    }
+}
+
+#[tokio::test]
 async fn without_a_mail_server_no_address_is_taken() {
     let world = World::configured(|config| config.mail = None).await;
     assert_eq!(code_of(world.sign_up("ada").await.client.set_email(ADA).await), MailUnavailable);
