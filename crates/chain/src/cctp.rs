@@ -1,12 +1,11 @@
 //! What a node knows of a CCTP transfer: the burn on one chain, and its mint on the other.
 
-use alloy::primitives::{Address, B256, U256};
+use alloy::primitives::{Address, B256, Bytes, U256};
 use alloy::rpc::types::{Filter, TransactionReceipt};
 use alloy::sol_types::SolEvent;
 use holdfast_protocol::Call;
 use holdfast_protocol::cctp::{BurnMessage, MessageTransmitter, TokenMessenger};
 
-use crate::iris::Attestation;
 use crate::{Block, Node, Result};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -46,6 +45,13 @@ impl Burn {
         };
         sent.iter().cloned().map(burn).collect()
     }
+}
+
+/// What mints a burn. The message is the service's, and differs from the one that was emitted.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Attestation {
+    pub message: BurnMessage,
+    pub signatures: Bytes,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

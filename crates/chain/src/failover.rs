@@ -17,7 +17,7 @@ use tokio::time::timeout;
 use tower_service::Service;
 use url::Url;
 
-use crate::node::http_client;
+use crate::http::http_client;
 use crate::{ErrorClass, NodeError, Result};
 
 /// How long a node may take while there is another to ask.

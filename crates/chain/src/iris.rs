@@ -5,16 +5,16 @@ use std::time::Duration;
 use alloy::primitives::{B256, Bytes};
 use alloy::transports::http::reqwest::header::RETRY_AFTER;
 use alloy::transports::http::reqwest::{self, Method, StatusCode};
-use holdfast_protocol::cctp::{BurnMessage, Completion, FeeRate, FeeRates, Speed};
+use holdfast_protocol::cctp::{Completion, FeeRate, FeeRates, Speed};
+use serde::Deserialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 use tokio::sync::Mutex;
 use tokio::time::{Instant, sleep_until};
 use url::Url;
 
-use crate::cctp::Burn;
-use crate::node::http_client;
+use crate::cctp::{Attestation, Burn};
+use crate::http::http_client;
 
 /// 20 requests a second, of the 35 that Iris allows.
 const SPACING: Duration = Duration::from_millis(50);
@@ -35,13 +35,6 @@ pub enum IrisError {
 }
 
 type Result<T> = std::result::Result<T, IrisError>;
-
-/// What mints a burn. The message is the service's, and differs from the one that was emitted.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Attestation {
-    pub message: BurnMessage,
-    pub signatures: Bytes,
-}
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Lookup {

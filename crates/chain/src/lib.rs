@@ -5,6 +5,7 @@ pub mod deploy;
 mod error;
 mod failover;
 mod follower;
+mod http;
 pub mod iris;
 mod logs;
 mod node;

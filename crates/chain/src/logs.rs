@@ -27,7 +27,7 @@ pub struct MinedLog {
 impl Node {
     /// The logs that match any filter, in the chain's order. By hash, so that a node that lacks the block
     /// says so, and does not answer with no logs.
-    pub async fn logs_in(&self, block: &Block, filters: &[Filter]) -> Result<Vec<MinedLog>> {
+    pub(crate) async fn logs_in(&self, block: &Block, filters: &[Filter]) -> Result<Vec<MinedLog>> {
         let filters: Vec<_> = filters.iter().map(|filter| filter.clone().at_block_hash(block.hash)).collect();
         let logs = try_join_all(filters.iter().map(|filter| self.logs(filter))).await?;
         let logs = self.in_order(logs.into_iter().flatten())?;

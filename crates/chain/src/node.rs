@@ -2,7 +2,6 @@
 
 use std::fmt::Display;
 use std::sync::Arc;
-use std::time::Duration;
 
 use alloy::eips::eip1559::Eip1559Estimation;
 use alloy::eips::{BlockId, BlockNumHash, BlockNumberOrTag};
@@ -13,16 +12,14 @@ use alloy::rpc::client::RpcClient;
 use alloy::rpc::types::state::StateOverride;
 use alloy::rpc::types::{Filter, Log, TransactionReceipt, TransactionRequest};
 use alloy::sol_types::SolCall;
-use alloy::transports::http::reqwest;
 use alloy::transports::{RpcError, TransportResult};
 use holdfast_protocol::Refusal;
 use tokio::sync::OnceCell;
-use url::{Host, Url};
+use url::Url;
 
 use crate::failover::{Endpoints, Failover};
 use crate::{ErrorClass, NodeError, NodeStats, Result};
 
-const TIMEOUT: Duration = Duration::from_secs(15);
 /// Just under what EIP-7825 allows a transaction.
 pub const CALL_GAS: u64 = 16_000_000;
 
@@ -219,25 +216,5 @@ impl Node {
 
     pub(crate) fn classify<T>(&self, result: TransportResult<T>) -> Result<T> {
         result.map_err(|error| NodeError::from_transport(self.chain_id, error))
-    }
-}
-
-pub(crate) fn http_client(url: &Url) -> reqwest::Result<reqwest::Client> {
-    let mut http = reqwest::Client::builder().timeout(TIMEOUT);
-    if is_loopback(url) {
-        http = http.no_proxy();
-    }
-    if url.scheme() == "http" {
-        // Loading the system's certificates is slow, and fails where there are none.
-        http = http.tls_certs_only([]);
-    }
-    http.build()
-}
-
-fn is_loopback(url: &Url) -> bool {
-    match url.host() {
-        Some(Host::Ipv4(ip)) => ip.is_loopback(),
-        Some(Host::Ipv6(ip)) => ip.is_loopback(),
-        host => host == Some(Host::Domain("localhost")),
     }
 }

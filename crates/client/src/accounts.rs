@@ -1,7 +1,5 @@
 //! The routes that need no session: a signature is their authority.
 
-use std::time::Duration;
-
 use alloy_primitives::{Address, B256};
 use holdfast_api::{
     Account, Balances, ChainState, Config, Deposit, OperationState, RegisterAccount, Sequence, SequenceQuery,
@@ -14,7 +12,6 @@ use crate::{Client, Error};
 
 /// How long an operation from [`Client::prepare`] stays valid, in seconds of the chain's time.
 pub const VALIDITY: u64 = 10 * 60;
-pub(crate) const POLL_INTERVAL: Duration = Duration::from_millis(250);
 
 impl Client {
     pub async fn config(&self) -> Result<Config, Error> {

@@ -11,7 +11,7 @@ use holdfast_protocol::cctp::{self, Terms};
 use reqwest::Method;
 use tokio::time::{Instant, sleep};
 
-use crate::accounts::POLL_INTERVAL;
+use crate::http::POLL_INTERVAL;
 use crate::{Client, Error};
 
 impl Client {

@@ -14,7 +14,7 @@ use reqwest::Method;
 use reqwest::header::AUTHORIZATION;
 use tokio::time::{Instant, sleep};
 
-use crate::accounts::POLL_INTERVAL;
+use crate::http::POLL_INTERVAL;
 use crate::{Client, Error};
 
 const PAGE_SIZE: u32 = 200;

@@ -14,6 +14,7 @@ use url::Url;
 use crate::Error;
 
 const REQUEST_TIMEOUT: Duration = Duration::from_secs(60);
+pub(crate) const POLL_INTERVAL: Duration = Duration::from_millis(250);
 const MAX_REPLY_SIZE: usize = 16 << 20;
 
 /// One user's connection to the API. Like a browser, it keeps the session's cookie.

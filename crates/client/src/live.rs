@@ -7,7 +7,7 @@ use holdfast_api::{OperationState, OperationStatus};
 use reqwest::Method;
 use tokio::time::{Instant, sleep, timeout_at};
 
-use crate::accounts::POLL_INTERVAL;
+use crate::http::POLL_INTERVAL;
 use crate::{Client, Error};
 
 const MAX_LINE_SIZE: usize = 64 * 1024;

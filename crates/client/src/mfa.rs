@@ -1,6 +1,4 @@
-//! The `mfa` account type: flows, and a Browser key and an authenticator app in software.
-
-use std::time::{Duration, SystemTime, UNIX_EPOCH};
+//! The flows of the `mfa` account type.
 
 use alloy_primitives::{Address, B256};
 use alloy_sol_types::{SolStruct, eip712_domain};
@@ -8,14 +6,10 @@ use holdfast_api::{
     Answer, AnswerFactor, AskChallenge, Challenge, ChallengeFor, FinishFlow, Flow, FlowOutcome, Intent,
     KeyProof, Security, Session, StartFlow,
 };
-use holdfast_protocol::{Key, KeyImage, KeyKind, P256PublicKey, Proof, Role};
-use p256::ecdsa::signature::Signer;
-use p256::ecdsa::{Signature, SigningKey};
+use holdfast_protocol::{Key, KeyImage, KeyKind, Proof, Role};
 use serde_json::{Map, Value, json};
 
-use crate::{Client, Error};
-
-const TOTP_PERIOD: u64 = 30;
+use crate::{Client, Error, SoftwareDevice};
 
 alloy_sol_types::sol! {
     struct EnrolmentChange { bytes32 enrolment; uint32 version; string change; }
@@ -111,55 +105,4 @@ impl OpenFlow<'_> {
         let domain = eip712_domain!(name: "Holdfast key nodes", version: "1", verifying_contract: account,);
         Ok(typed.eip712_signing_hash(&domain))
     }
-}
-
-/// A Browser key for demos and tests. It lives only in memory.
-pub struct SoftwareDevice(SigningKey);
-
-impl SoftwareDevice {
-    pub fn new() -> Result<Self, Error> {
-        let mut secret = [0; 32];
-        getrandom::fill(&mut secret).map_err(failed)?;
-        SigningKey::from_slice(&secret).map(Self).map_err(failed)
-    }
-
-    pub fn key(&self) -> Key {
-        Key::new(Role::Browser, KeyKind::P256, P256PublicKey::from(self.0.verifying_key()).id())
-    }
-
-    /// The pair is what `Signature::new` takes.
-    pub fn prove(&self, digest: B256) -> Result<(Address, Proof), Error> {
-        let signature: Signature = self.0.sign(digest.as_slice());
-        Ok((self.key().id, Proof::p256(&self.0.verifying_key().into(), &signature.to_bytes())?))
-    }
-}
-
-/// An authenticator app for demos and tests.
-pub struct SoftwareTotp {
-    totp: totp_rs::Totp,
-    last_step: u64,
-}
-
-impl SoftwareTotp {
-    /// `secret` is in base32.
-    pub fn new(secret: &str) -> Result<Self, Error> {
-        let secret = totp_rs::Secret::try_from_base32(secret).map_err(failed)?;
-        Ok(Self { totp: totp_rs::Builder::new().with_secret(secret).build().map_err(failed)?, last_step: 0 })
-    }
-
-    /// A code works once, so this gives the earliest unused one that the server takes, and waits if there is none.
-    pub async fn next_code(&mut self) -> String {
-        /// Time for a code to arrive before its step leaves the server's window.
-        const MARGIN: u64 = 10;
-        let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs();
-        self.last_step =
-            self.last_step.saturating_add(1).max(((now + MARGIN) / TOTP_PERIOD).saturating_sub(1));
-        let starts_at = self.last_step * TOTP_PERIOD;
-        tokio::time::sleep(Duration::from_secs(starts_at.saturating_sub(now + TOTP_PERIOD))).await;
-        self.totp.generate(starts_at).to_string()
-    }
-}
-
-fn failed(cause: impl std::fmt::Display) -> Error {
-    Error::SoftwareFactor(cause.to_string())
 }

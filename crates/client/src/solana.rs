@@ -17,7 +17,7 @@ use crate::{Client, Error, VALIDITY};
 const POLL_INTERVAL: Duration = Duration::from_millis(200);
 
 impl Client {
-    pub async fn solana_offer(&self) -> Result<SolanaOffer, Error> {
+    async fn solana_offer(&self) -> Result<SolanaOffer, Error> {
         let none = || Failure::new(ErrorCode::NoSolana, "This operator offers no Solana vaults.").into();
         self.config().await?.solana.ok_or_else(none)
     }

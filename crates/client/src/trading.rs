@@ -10,7 +10,7 @@ use holdfast_api::{
 use reqwest::Method;
 use tokio::time::{Instant, sleep};
 
-use crate::accounts::POLL_INTERVAL;
+use crate::http::POLL_INTERVAL;
 use crate::{Client, Error};
 
 impl Client {

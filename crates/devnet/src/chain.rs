@@ -20,7 +20,6 @@ use url::Url;
 use crate::Network;
 use crate::anvil::Anvil;
 use crate::error::{Error, Result};
-use crate::setup::Setup;
 
 /// 10,000 ether.
 const PLENTY_OF_WEI: U256 = uint!(10_000_000_000_000_000_000_000_U256);
@@ -38,20 +37,6 @@ pub struct Chain {
 }
 
 impl Chain {
-    /// A throwaway chain with USDC, the stand-ins and our contracts. It mines each transaction at once.
-    pub async fn start(network: Network) -> Result<Self> {
-        let chain = Self::empty(network).await?;
-        Setup::of(network).await?.run(&chain).await?;
-        Ok(chain)
-    }
-
-    /// A throwaway chain with USDC and the stand-ins, as a real one is before Holdfast comes.
-    pub async fn before_deployment(network: Network) -> Result<Self> {
-        let chain = Self::empty(network).await?;
-        Setup::of(network).await?.add_outside_contracts(&chain).await?;
-        Ok(chain)
-    }
-
     /// A throwaway chain with only the CREATE2 deployer.
     pub async fn empty(network: Network) -> Result<Self> {
         Self::launch(network, None).await

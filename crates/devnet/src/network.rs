@@ -1,6 +1,6 @@
 use alloy::primitives::Address;
 
-use crate::{keys, usdc};
+use crate::keys;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Network {
@@ -43,7 +43,12 @@ impl Network {
     }
 
     pub fn usdc(self) -> Address {
-        keys::contract_address(&usdc::contract_name(self))
+        keys::contract_address(&self.usdc_name())
+    }
+
+    /// The address differs by chain, as Circle's does.
+    pub(crate) fn usdc_name(self) -> String {
+        format!("USDC on {}", self.name())
     }
 
     pub(crate) const fn hardfork(self) -> &'static str {

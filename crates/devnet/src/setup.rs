@@ -2,6 +2,7 @@
 
 use alloy::primitives::{Address, Bytes, Keccak256, U256};
 use alloy::providers::Provider;
+use alloy::signers::local::PrivateKeySigner;
 use holdfast_chain::Node;
 use holdfast_chain::deploy::{DeployError, Deployer, Roles};
 use holdfast_protocol::contracts::Beacon;
@@ -42,6 +43,22 @@ pub fn deployment() -> Deployment {
     settings().plan().deployment
 }
 
+impl Chain {
+    /// A throwaway chain with USDC, the stand-ins and our contracts. It mines each transaction at once.
+    pub async fn start(network: Network) -> Result<Self> {
+        let chain = Self::empty(network).await?;
+        Setup::of(network).await?.run(&chain).await?;
+        Ok(chain)
+    }
+
+    /// A throwaway chain with USDC and the stand-ins, as a real one is before Holdfast comes.
+    pub async fn before_deployment(network: Network) -> Result<Self> {
+        let chain = Self::empty(network).await?;
+        Setup::of(network).await?.add_outside_contracts(&chain).await?;
+        Ok(chain)
+    }
+}
+
 /// All that one chain is given.
 pub(crate) struct Setup {
     outside: Vec<Creation>,
@@ -66,7 +83,7 @@ impl Setup {
         Ok(Self { outside, ours: settings().plan() })
     }
 
-    pub async fn add_outside_contracts(&self, chain: &Chain) -> Result<()> {
+    async fn add_outside_contracts(&self, chain: &Chain) -> Result<()> {
         for Creation { name, init_code } in &self.outside {
             chain.create(&keys::named(name), init_code.clone()).await?;
         }
@@ -81,7 +98,7 @@ impl Setup {
     pub async fn run(&self, chain: &Chain) -> Result<()> {
         self.add_outside_contracts(chain).await?;
         chain.give_ether(keys::council().address()).await?;
-        deploy(chain).await?;
+        deploy(chain, &settings(), &roles(), keys::council()).await?;
         set_fees(chain, self.ours.deployment.beacon).await?;
         chain.give_ether(keys::relayer().address()).await?;
         chain.control("anvil_setCode", (seal_address(), self.seal())).await
@@ -114,15 +131,15 @@ fn seal_address() -> Address {
     keys::named("seal").address()
 }
 
-async fn deploy(chain: &Chain) -> Result<(), DeployError> {
-    let deployer = Deployer {
-        node: &Node::new(chain.id(), chain.rpc.clone())?,
-        settings: &settings(),
-        roles: &roles(),
-        keys: &[keys::council()],
-        patience: NODE_TIMEOUT,
-        replaces_pending: false,
-    };
+pub(crate) async fn deploy(
+    chain: &Chain,
+    settings: &DeploymentSettings,
+    roles: &Roles,
+    payer: PrivateKeySigner,
+) -> Result<(), DeployError> {
+    let node = &Node::new(chain.id(), chain.rpc.clone())?;
+    let deployer =
+        Deployer { node, settings, roles, keys: &[payer], patience: NODE_TIMEOUT, replaces_pending: false };
     for transaction in deployer.rehearse().await?.transactions {
         deployer.send(&transaction).await?;
     }

@@ -44,11 +44,6 @@ fn issuer() -> PrivateKeySigner {
     keys::named("USDC issuer")
 }
 
-/// The address differs by chain, as Circle's does.
-pub(crate) fn contract_name(network: Network) -> String {
-    format!("USDC on {}", network.name())
-}
-
 pub(crate) async fn contracts(network: Network) -> Result<[Creation; 3]> {
     let package = USDC.install().await?;
     let read = |file| fs::read_to_string(package.join(file)).map_err(at(&package));
@@ -56,7 +51,7 @@ pub(crate) async fn contracts(network: Network) -> Result<[Creation; 3]> {
         Creation::new(LIBRARY, &read(USDC_LIBRARY)?, vec![])?,
         Creation::linked(IMPLEMENTATION, &read(USDC_TOKEN)?, contract_address(LIBRARY), vec![])?,
         Creation::new(
-            &contract_name(network),
+            &network.usdc_name(),
             &read(USDC_PROXY)?,
             contract_address(IMPLEMENTATION).abi_encode(),
         )?,

@@ -1,4 +1,4 @@
-//! What the service is made of.
+//! What every request and keeper shares: the store, and each chain with its node, relayer and follower.
 
 use std::sync::Arc;
 
@@ -10,10 +10,9 @@ use holdfast_protocol::deployment::{ChainSettings, Deployment, DeploymentSetting
 use holdfast_relayer::{Rejected, Relayer, RelayerConfig, Sponsorship, Tuning};
 use holdfast_store::{Store, StoredAccount};
 use tokio::sync::{Notify, OnceCell};
-use tokio_util::sync::CancellationToken;
 use url::Url;
 
-use crate::bridge::{Bridge, BridgeConfig};
+use crate::circle::{Bridge, BridgeConfig};
 use crate::following::Following;
 use crate::{Error, Result};
 
@@ -125,16 +124,6 @@ impl Engine {
         })
     }
 
-    /// Does all background work until it is cancelled. Stopping at any point loses nothing.
-    pub async fn run(&self, cancel: CancellationToken) {
-        let chains = join_all(self.chains.iter().map(|chain| self.serve(chain)));
-        let keepers = self.store.lead("keepers", || async {
-            let kits = join_all(self.chains.iter().map(|chain| self.keep_kits_working(chain)));
-            tokio::join!(kits, self.keep_keys_in_step(), self.keep_bridging(), self.keep_trading());
-        });
-        cancel.run_until_cancelled(async { tokio::join!(chains, keepers) }).await;
-    }
-
     pub fn deployment(&self) -> Deployment {
         self.plan.deployment
     }
@@ -150,9 +139,5 @@ impl Engine {
     /// Lets a request see what was mined before it came. Says for each chain whether it will.
     pub(crate) async fn catch_up(&self, account: &StoredAccount) -> Vec<bool> {
         join_all(self.chains.iter().map(|chain| chain.following.catch_up(account))).await
-    }
-
-    async fn serve(&self, chain: &Chain) {
-        tokio::join!(chain.relayer.run(), chain.following.run(chain.tuning.poll));
     }
 }

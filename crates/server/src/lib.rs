@@ -1,6 +1,7 @@
 //! The HTTP routes and their OpenAPI document, and [`Service`], which runs them with all that is behind them.
 
 mod bundle;
+mod config;
 mod connections;
 mod cookie;
 mod cosigned;
@@ -17,18 +18,23 @@ mod rate_limit;
 mod requests;
 mod router;
 mod routes;
+mod scrape;
 mod service;
+mod service_error;
 mod solana;
 mod state;
 mod webhooks;
 
 pub use bundle::Bundle;
+pub use config::{ChainConfig, Config, UsersConfig};
 pub use holdfast_auth::mfa::{MfaConfig, SmsConfig, SocialConfig};
 pub use holdfast_keepers::{Action, BridgeConfig, MailConfig, Payment, Sponsorship, Tuning};
 pub use holdfast_keepers::{SolanaBudget, SolanaConfig};
 pub use holdfast_store::Database;
 pub use key_services::{KeyServicesConfig, WalletsConfig};
 pub use openapi::openapi_json;
+pub use origins::OriginError;
 pub use rate_limit::Limits;
-pub use service::{ChainConfig, Config, Service, ServiceError, UsersConfig};
+pub use service::Service;
+pub use service_error::ServiceError;
 pub use webhooks::{EventType, WebhookConfig, WebhookError, WebhookSecret};

@@ -8,12 +8,11 @@ use holdfast_keepers::Engine;
 use holdfast_keys::{Error, Refusal};
 use holdfast_policy::Activity;
 use holdfast_protocol::contracts::AccountInterface::{commitOrderCall, depositMarginCall};
-use holdfast_protocol::{Call, ETHER, ETHER_DECIMALS, USDC_DECIMALS};
+use holdfast_protocol::trading::USD_PER_USDC_UNIT;
+use holdfast_protocol::{Call, ETHER};
 
 use crate::error::ApiError;
 use crate::state::Shared;
-
-const USD_PER_USDC_UNIT: u64 = 10u64.pow((ETHER_DECIMALS - USDC_DECIMALS) as u32);
 
 pub struct EngineLedger(pub Engine);
 
@@ -29,7 +28,7 @@ impl Ledger for EngineLedger {
             let usdc = engine.balances(address).await?.items.into_iter().filter(|held| held.token != ETHER);
             // A venue that is missing, down or without prices must not take the deposit address away.
             let equity = engine.trading_account(address).await.ok().and_then(|it| it.equity.try_into().ok());
-            let margin = equity.map_or(U256::ZERO, |equity: U256| equity / U256::from(USD_PER_USDC_UNIT));
+            let margin = equity.map_or(U256::ZERO, |equity: U256| equity / USD_PER_USDC_UNIT);
             Ok(usdc.fold(margin, |sum, held| sum.saturating_add(held.amount)))
         })
     }
@@ -115,6 +114,7 @@ fn code_of(refusal: &Refusal) -> ErrorCode {
         Refusal::InvalidRequest(_) | Refusal::UnknownPolicy => ErrorCode::InvalidRequest,
         Refusal::WrongVersion => ErrorCode::UnknownFlow,
         Refusal::WrongPurpose => ErrorCode::NotPermitted,
+        Refusal::GrantFromTheFuture => ErrorCode::InvalidNonce,
         Refusal::BadCredentials(_) => ErrorCode::InvalidSignature,
         Refusal::InactiveDevice => ErrorCode::InactiveDevice,
         Refusal::NotEnoughFactors(_) => ErrorCode::NotEnoughFactors,

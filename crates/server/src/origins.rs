@@ -1,8 +1,12 @@
+//! The two sites that browsers reach, and which of them a request is for or from.
+
 use axum::http::{HeaderMap, HeaderValue, Uri, header};
 use holdfast_api::{ErrorCode, Failure};
 use url::{Host, Url};
 
-use crate::ServiceError;
+#[derive(Debug, thiserror::Error)]
+#[error("the origin {0} cannot be used: {1}")]
+pub struct OriginError(String, &'static str);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Site {
@@ -20,20 +24,14 @@ pub struct Origins {
 }
 
 impl Origins {
-    pub fn new(app: &Url, signer: &Url) -> Result<Self, ServiceError> {
+    pub fn new(app: &Url, signer: &Url) -> Result<Self, OriginError> {
         let (app_host, rp_id) = (host_of(app)?, host_of(signer)?);
         // WebAuthn lets a page use the RP ID of any parent domain.
         if format!(".{app_host}").ends_with(&format!(".{rp_id}")) {
-            return Err(ServiceError::Origin(
-                app.to_string(),
-                "the app cannot be on or under the signer's host",
-            ));
+            return Err(OriginError(app.to_string(), "the app cannot be on or under the signer's host"));
         }
         if app.scheme() != signer.scheme() {
-            return Err(ServiceError::Origin(
-                signer.to_string(),
-                "the app and the signer need the same scheme",
-            ));
+            return Err(OriginError(signer.to_string(), "the app and the signer need the same scheme"));
         }
         Ok(Self {
             app: app.origin().ascii_serialization(),
@@ -74,8 +72,8 @@ impl Origins {
     }
 }
 
-fn host_of(origin: &Url) -> Result<&str, ServiceError> {
-    let refuse = |reason| Err(ServiceError::Origin(origin.to_string(), reason));
+fn host_of(origin: &Url) -> Result<&str, OriginError> {
+    let refuse = |reason| Err(OriginError(origin.to_string(), reason));
     let Some(Host::Domain(host)) = origin.host() else {
         return refuse("passkeys need a host name, not an IP address");
     };
@@ -93,7 +91,7 @@ fn host_of(origin: &Url) -> Result<&str, ServiceError> {
 mod tests {
     use super::*;
 
-    fn origins(app: &str, signer: &str) -> Result<Origins, ServiceError> {
+    fn origins(app: &str, signer: &str) -> Result<Origins, OriginError> {
         Origins::new(&app.parse().unwrap(), &signer.parse().unwrap())
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::net::{IpAddr, Ipv6Addr, SocketAddr};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use axum::extract::{ConnectInfo, Request, State};
@@ -10,8 +10,6 @@ use axum::http::{HeaderMap, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use holdfast_api::{ErrorCode, Failure};
-
-use crate::state::App;
 
 const WINDOW: Duration = Duration::from_secs(60);
 
@@ -43,6 +41,7 @@ impl Limits {
 pub struct RateLimits {
     reads: RateLimit,
     writes: RateLimit,
+    behind_proxy: bool,
 }
 
 impl RateLimits {
@@ -50,6 +49,7 @@ impl RateLimits {
         Self {
             reads: RateLimit::new(limits.reads_per_minute),
             writes: RateLimit::new(limits.writes_per_minute),
+            behind_proxy: limits.behind_proxy,
         }
     }
 }
@@ -111,14 +111,14 @@ fn last_forwarded_for(headers: &HeaderMap) -> Option<IpAddr> {
 pub struct ClientAddress(pub IpAddr);
 
 pub async fn enforce(
-    State(app): State<App>,
+    State(limits): State<Arc<RateLimits>>,
     ConnectInfo(peer): ConnectInfo<SocketAddr>,
     mut request: Request,
     next: Next,
 ) -> Response {
-    let client = client_of(peer.ip(), request.headers(), app.limits.behind_proxy);
+    let RateLimits { reads, writes, behind_proxy } = &*limits;
+    let client = client_of(peer.ip(), request.headers(), *behind_proxy);
     request.extensions_mut().insert(ClientAddress(client));
-    let RateLimits { reads, writes } = &app.rate_limits;
     let (limit, kind) = if request.method().is_safe() { (reads, "reads") } else { (writes, "writes") };
     if let Err(wait) = limit.count(client, Instant::now()) {
         let seconds = wait.as_secs() + 1;

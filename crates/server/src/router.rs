@@ -1,5 +1,6 @@
 //! Which routes there are, and the guards that stand in front of them.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use axum::Router;
@@ -9,16 +10,17 @@ use axum::middleware::from_fn_with_state;
 use tower_http::cors::{Any, CorsLayer};
 
 use crate::state::App;
-use crate::{cosigned, error, health, metrics, pages, rate_limit, requests, routes};
+use crate::{cosigned, error, health, pages, rate_limit, requests, routes, scrape};
 
 /// The longest that Chromium keeps one.
 const PREFLIGHT_LIFETIME: Duration = Duration::from_secs(2 * 60 * 60);
 
 pub fn public(app: &App, extra: Router) -> Router {
+    let rates = Arc::new(rate_limit::RateLimits::new(app.limits));
     let limited = |router: Router<App>| {
         router
             .method_not_allowed_fallback(error::method_not_allowed)
-            .route_layer(from_fn_with_state(app.clone(), rate_limit::enforce))
+            .route_layer(from_fn_with_state(rates.clone(), rate_limit::enforce))
     };
     let mut others = health::routes().merge(extra.with_state(()));
     if !app.config.relayer_only {
@@ -35,7 +37,7 @@ pub fn public(app: &App, extra: Router) -> Router {
 
 /// For the operator's own network.
 pub fn admin(app: &App) -> Router {
-    health::routes().merge(metrics::routes()).with_state(app.clone())
+    health::routes().merge(scrape::routes()).with_state(app.clone())
 }
 
 /// It never allows credentials, so a browser shows another site no reply to a request that had the cookie.

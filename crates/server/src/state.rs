@@ -13,7 +13,7 @@ use crate::key_services::KeyServices;
 use crate::live::Live;
 use crate::metrics::Metrics;
 use crate::origins::Origins;
-use crate::rate_limit::{Limits, RateLimits};
+use crate::rate_limit::Limits;
 use crate::webhooks::Webhooks;
 
 pub type App = Arc<Shared>;
@@ -30,7 +30,6 @@ pub struct Shared {
     pub origins: Origins,
     pub web: Bundle,
     pub limits: Limits,
-    pub rate_limits: RateLimits,
     pub store: Store,
     /// One for each chain.
     pub nodes: Vec<Node>,

@@ -3,8 +3,8 @@
 use alloy::primitives::{Address, B256, U256};
 use axum::Router;
 use axum::routing::get;
-use holdfast_chain::cctp::{Burn, Mint, MintState};
-use holdfast_chain::iris::{Attestation, Delay, Iris as Client, IrisError, Lookup};
+use holdfast_chain::cctp::{Attestation, Burn, Mint, MintState};
+use holdfast_chain::iris::{Delay, Iris as Client, IrisError, Lookup};
 use holdfast_devnet::iris::{FINALITY_BLOCKS, Iris};
 use holdfast_devnet::{Chain, Devnet, bridge, keys};
 use holdfast_protocol::cctp::{FeeRate, Speed};

@@ -6,15 +6,17 @@ use alloy::signers::local::PrivateKeySigner;
 use futures::future::join_all;
 use holdfast_api::{BridgeSettings, Hold, HoldReason, KeyStatus};
 use holdfast_protocol::contracts::Erc20;
-use holdfast_protocol::{Authority, Call, Operation, Proof, Role, Signature, cctp};
+use holdfast_protocol::input::format_amount;
+use holdfast_protocol::{Authority, Call, Operation, Proof, Role, Signature, USDC_DECIMALS, cctp};
 use holdfast_relayer::Rejected;
 use holdfast_store::{DepositCheck, Lane};
 use tokio::sync::Notify;
 
-use super::{Bridge, BridgeError, PER_ROUND, Pace, hold_of, usdc};
+use super::{PER_ROUND, Pace, hold_of};
+use crate::circle::Bridge;
 use crate::engine::Chain;
 use crate::keys::Picture;
-use crate::{Engine, Result, repeat};
+use crate::{BridgeError, Engine, Result, repeat};
 
 /// Well within the gas of one job. What is left goes in the next operation.
 const MAX_BURNS: usize = 8;
@@ -99,7 +101,8 @@ impl Engine {
         let balance = chain.node.read(settings.usdc, Erc20::balanceOfCall { owner: account }).await?;
         let minimum = bridge.config.minimum_deposit;
         if balance.is_zero() || balance < minimum {
-            let cause = format!("a deposit moves on once it comes to {} USDC", usdc(minimum));
+            let cause =
+                format!("a deposit moves on once it comes to {} USDC", format_amount(minimum, USDC_DECIMALS));
             let hold = (!balance.is_zero()).then(|| Hold::new(HoldReason::BelowMinimum, cause));
             let is_followed = settings.usdc == chain.settings.usdc;
             return Ok(if is_followed { Found::Idle(hold) } else { Found::Watched(hold) });

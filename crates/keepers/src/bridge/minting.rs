@@ -5,15 +5,16 @@ use alloy::primitives::{Log, keccak256};
 use alloy::sol_types::{SolEvent, SolValue};
 use futures::future::join_all;
 use holdfast_api::{BridgeStatus, Hold, HoldReason};
-use holdfast_chain::cctp::{Burn, Mint, MintState};
-use holdfast_chain::iris::{Attestation, Lookup};
+use holdfast_chain::cctp::{Attestation, Burn, Mint, MintState};
+use holdfast_chain::iris::Lookup;
 use holdfast_protocol::cctp::MessageTransmitter::MessageReceived;
 use holdfast_relayer::time_at;
 use holdfast_store::{Job, StoredTransfer, TransferProgress, unix_millis};
 
-use super::{Bridge, BridgeError, PER_ROUND, Pace, hold_of};
+use super::{PER_ROUND, Pace, hold_of};
+use crate::circle::Bridge;
 use crate::engine::Chain;
-use crate::{Engine, Result};
+use crate::{BridgeError, Engine, Result};
 
 /// In seconds. Ethereum's blocks, and so Base's, are final in about 20 minutes.
 const OVERDUE_AFTER: u64 = 60 * 60;

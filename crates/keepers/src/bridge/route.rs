@@ -9,9 +9,11 @@ use holdfast_protocol::contracts::AccountInterface;
 use holdfast_protocol::{Operation, Refusal};
 use holdfast_relayer::Rejected;
 
-use super::BridgeError;
 use crate::engine::Chain;
-use crate::{Engine, Result};
+use crate::{BridgeError, Engine, Result};
+
+/// Circle's fees are asked for once in this many polls, so that quotes cannot use up the rate limit.
+const FEE_POLLS: u32 = 20;
 
 pub(super) struct Route<'a> {
     source: &'a Chain,
@@ -51,7 +53,8 @@ impl Engine {
         if limit.is_zero() {
             return Err(BridgeError::Closed.into());
         }
-        Ok(Route { source, messenger, limit, rates: self.fee_rates((source_domain, domain)).await? })
+        let rates = self.bridge()?.fee_rates((source_domain, domain), self.tuning.poll * FEE_POLLS).await?;
+        Ok(Route { source, messenger, limit, rates })
     }
 
     /// Refuses an operation that would burn for a recipient who can never use the funds. It asks no node.

@@ -9,12 +9,11 @@ use holdfast_protocol::{Refusal, withdrawal_fee};
 use holdfast_relayer::Rejected;
 use holdfast_store::StoredTransfer;
 
-use super::BridgeError;
 use super::route::read_or_zero;
 use crate::engine::Chain;
 use crate::keys::Picture;
-use crate::views::lists::{cut, read};
-use crate::{Engine, Error, Result};
+use crate::paging::{cut, read};
+use crate::{BridgeError, Engine, Error, Result};
 
 impl Engine {
     pub async fn transfers(&self, address: Address, query: PageQuery) -> Result<BridgeTransferPage> {

@@ -3,14 +3,14 @@
 use alloy::primitives::{Address, B256, Bytes};
 use holdfast_api::{DelegatedKey, NonceTime, SubmitGrant};
 use holdfast_chain::ERC_6492_SUFFIX;
-use holdfast_protocol::delegation::{Ending, GRANT_LIFETIME, KeyRefusal, MAX_CLOCK_DRIFT};
+use holdfast_protocol::delegation::{Ending, GRANT_LIFETIME, Grant, KeyRefusal, MAX_CLOCK_DRIFT};
 use holdfast_protocol::{Proof, ProofError, Refusal, Signature, SignatureError};
-use holdfast_relayer::{MAX_JOB_BYTES, Rejected};
+use holdfast_relayer::{MAX_JOB_BYTES, Rejected, time_at};
 use holdfast_store::{StoredGrant, unix_millis};
 
-use super::{DelegationError, MAX_LABEL_CHARS, MAX_LIVE_KEYS};
 use crate::engine::Chain;
-use crate::{Engine, Result};
+use crate::limits::{MAX_LABEL_CHARS, MAX_LIVE_KEYS};
+use crate::{DelegationError, Engine, Result};
 
 /// Left for the time between the latest block and the chain's time as the service counts it, in seconds.
 const BLOCK_AGE: u64 = 15;
@@ -54,6 +54,13 @@ impl Engine {
         write.add_grant(&key).await?;
         write.commit().await?;
         self.delegated_key(account, id).await
+    }
+
+    /// For whoever is asked to sign a grant. One that is dated ahead would come alive after an invalidation,
+    /// and the account cannot tell when it was signed.
+    pub async fn check_grant_date(&self, chain_id: u64, grant: &Grant) -> Result<()> {
+        grant.nonce.time_by(time_at(&self.chain(chain_id)?.node.head().await?))?;
+        Ok(())
     }
 
     /// A nonce of this date comes after all that the service knows of, whatever the clients' clocks say. So a

@@ -9,16 +9,15 @@ use holdfast_store::{StoredGrant, unix_time};
 
 use super::standing::{Standing, expiry_of};
 use crate::keys::Picture;
-use crate::views::lists;
-use crate::{Engine, Result};
+use crate::{Engine, Result, paging};
 
 impl Engine {
     /// A chain whose node is down hides none of its keys, since they are what a user comes to revoke.
     pub async fn delegated_keys(&self, account: Address, query: PageQuery) -> Result<DelegatedKeyPage> {
-        let (before, size) = lists::read(&query)?;
+        let (before, size) = paging::read(&query)?;
         let (picture, _) = self.fresh_picture(account).await?;
         let mut rows = self.store.grants(account, before, size + 1).await?;
-        let next = lists::cut(&mut rows, size).map(|(number, _)| number.to_string());
+        let next = paging::cut(&mut rows, size).map(|(number, _)| number.to_string());
         let items = self.describe_keys(&picture, rows.into_iter().map(|(_, key)| key).collect()).await?;
         Ok(DelegatedKeyPage { items, next })
     }

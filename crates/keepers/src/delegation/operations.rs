@@ -7,8 +7,7 @@ use holdfast_protocol::contracts::AccountInterface::OperationExecuted;
 use holdfast_relayer::{MAX_JOB_BYTES, Rejected};
 use holdfast_store::{Job, Lane};
 
-use super::DelegationError;
-use crate::{Engine, Result};
+use crate::{DelegationError, Engine, Result};
 
 impl Engine {
     pub(crate) async fn submit_delegated(&self, request: SubmitOperation) -> Result<OperationState> {

@@ -10,9 +10,8 @@ use holdfast_protocol::delegation::{Ending, KeyRefusal, Order, OrderKind};
 use holdfast_store::{NewOrder, StoredOrder};
 
 use super::standing::expiry_of;
-use super::{ACCESS_LIFETIME, DelegationError, MAX_OPEN_ORDERS};
-use crate::views::lists;
-use crate::{Engine, Result};
+use crate::limits::{ACCESS_LIFETIME, MAX_OPEN_ORDERS};
+use crate::{DelegationError, Engine, Result, paging};
 
 /// How far an order may be dated ahead of the chain, in seconds. It is less than the contract allows, so that
 /// a cancellation can always be dated later still.
@@ -97,10 +96,10 @@ impl Engine {
 
     /// Only for the account's user or its keys: a stop's price would help whoever wants to hit it.
     pub async fn orders(&self, account: Address, query: OrdersQuery) -> Result<RestingOrderPage> {
-        let (before, size) = lists::read(&PageQuery { cursor: query.cursor, limit: query.limit })?;
+        let (before, size) = paging::read(&PageQuery { cursor: query.cursor, limit: query.limit })?;
         self.catch_up(&self.stored_account(account).await?).await;
         let mut orders = self.store.orders(account, query.open, before, size + 1).await?;
-        let next = lists::cut(&mut orders, size).map(|last| last.number.to_string());
+        let next = paging::cut(&mut orders, size).map(|last| last.number.to_string());
         Ok(RestingOrderPage { items: orders.into_iter().map(|stored| stored.state).collect(), next })
     }
 

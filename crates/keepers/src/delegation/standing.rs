@@ -9,10 +9,9 @@ use holdfast_protocol::{KeyImage, Operation, Signature};
 use holdfast_relayer::time_at;
 use holdfast_store::{Job, StoredGrant};
 
-use super::DelegationError;
 use crate::engine::Chain;
 use crate::keys::Picture;
-use crate::{Engine, Result};
+use crate::{DelegationError, Engine, Result};
 
 pub(super) struct Standing<'a> {
     pub chain: &'a Chain,

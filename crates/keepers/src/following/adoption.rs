@@ -6,8 +6,8 @@ use alloy::primitives::Address;
 use futures::future::try_join_all;
 
 use super::Following;
+use super::trades::market_filters_of;
 use crate::Result;
-use crate::trading::events::market_filters_of;
 
 const ACCOUNTS_PER_ROUND: u32 = 100;
 /// How far back activity reaches for an account that has no code. Its balance is right regardless.

@@ -1,7 +1,9 @@
 //! Follows one chain into the store. Its filters name no account, so its cost does not grow with them.
 
 mod adoption;
+mod endings;
 mod records;
+mod trades;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};

@@ -12,8 +12,8 @@ use holdfast_store::{
     AccountBurn, ActivityEntry, ActivityPlace, Event, MinedEnding, StoredTransfer, Trade, Write,
 };
 
-use crate::trading::events as trading;
-use crate::{Result, delegation};
+use super::{endings, trades};
+use crate::Result;
 
 /// The account's events that change its state, and how its activity shows them.
 const STATE_EVENTS: [(B256, ActivityKind); 6] = [
@@ -58,7 +58,7 @@ pub(super) struct Records {
 
 impl Sources {
     pub fn filters(&self) -> Vec<Filter> {
-        [self.transfers(), events()].into_iter().chain(self.perps.map(trading::market_filter)).collect()
+        [self.transfers(), events()].into_iter().chain(self.perps.map(trades::market_filter)).collect()
     }
 
     pub fn transfers_of(&self, accounts: &[Address]) -> [Filter; 2] {
@@ -89,8 +89,8 @@ impl Sources {
         };
         for mined in logs {
             let trade = match Some(mined.log.address) == self.perps {
-                true => trading::market_event(&mined.log),
-                false => trading::own_event(&mined.log).filter(|_| accounts.contains(&mined.log.address)),
+                true => trades::market_event(&mined.log),
+                false => trades::own_event(&mined.log).filter(|_| accounts.contains(&mined.log.address)),
             };
             if trade.is_none() && !self.parties_to(&mined.log).iter().any(|party| accounts.contains(party)) {
                 continue;
@@ -106,7 +106,7 @@ impl Sources {
                 log_index: mined.index,
             };
             if let Some((trader, event)) = trade {
-                let time = trading::time_of_expired_order(&mined.log).unwrap_or(time);
+                let time = trades::time_of_expired_order(&mined.log).unwrap_or(time);
                 let place = ActivityPlace { time, ..place };
                 records.trades.push(Trade { trader, place, tx_hash: mined.tx_hash, event });
             } else if mined.log.address == self.usdc {
@@ -117,7 +117,7 @@ impl Sources {
                 records.add_event(deployed.wallet, mined, place);
             }
         }
-        trading::name_transfers(&records.trades, &mut records.activity);
+        trades::name_transfers(&records.trades, &mut records.activity);
         Ok(records)
     }
 
@@ -215,7 +215,7 @@ impl Records {
                 self.add_event(account, mined, place);
                 self.add_activity(account, mined, place, *kind, None);
             } else {
-                self.endings.extend(delegation::ending_in(mined, self.chain_id));
+                self.endings.extend(endings::ending_in(mined, self.chain_id));
             }
             return;
         };
@@ -268,8 +268,8 @@ fn burn_of(log: &Log) -> Option<(ActivityKind, AccountBurn)> {
 }
 
 fn events() -> Filter {
-    let topics = STATE_EVENTS.iter().map(|(topic, _)| *topic).chain(OTHER_EVENTS).chain(trading::OWN_EVENTS);
-    Filter::new().event_signature(topics.chain(delegation::topics()).collect::<Vec<_>>())
+    let topics = STATE_EVENTS.iter().map(|(topic, _)| *topic).chain(OTHER_EVENTS).chain(trades::OWN_EVENTS);
+    Filter::new().event_signature(topics.chain(endings::topics()).collect::<Vec<_>>())
 }
 
 fn words(addresses: &[Address]) -> Vec<B256> {

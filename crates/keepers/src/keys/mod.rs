@@ -6,5 +6,6 @@ mod picture;
 mod submit;
 mod sync;
 mod timeline;
+mod view;
 
 pub(crate) use picture::{OnChain, Picture};

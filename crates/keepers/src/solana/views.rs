@@ -10,7 +10,7 @@ use holdfast_solana::client::{self, BalanceChange, Holding, SOL_DECIMALS, Standi
 use super::look::Look;
 use super::{Result, Vaults};
 use crate::Error;
-use crate::views::lists;
+use crate::paging;
 
 /// Anyone can send a vault tokens, and each one costs the node a request for its history.
 const MAX_TOKENS_SHOWN: usize = 100;
@@ -55,7 +55,7 @@ impl Vaults {
 
     /// Newest first. A cursor is a transaction's signature.
     pub async fn activity(&self, account: Address, query: PageQuery) -> Result<SolanaActivityPage> {
-        let (before, size) = lists::read::<String>(&query)?;
+        let (before, size) = paging::read::<String>(&query)?;
         let is_signature =
             |text: &str| bs58::decode(text).onto(&mut [0; SIGNATURE_SIZE]) == Ok(SIGNATURE_SIZE);
         if before.as_deref().is_some_and(|cursor| !is_signature(cursor)) {

@@ -11,8 +11,7 @@ use holdfast_relayer::time_at;
 use holdfast_store::Trader;
 
 use super::{TradingError, Venue};
-use crate::views::lists;
-use crate::{Engine, Result};
+use crate::{Engine, Result, paging};
 
 /// What the account itself stores. The default is that of one with no code.
 #[derive(Default)]
@@ -56,12 +55,12 @@ impl Engine {
     }
 
     pub async fn trading_history(&self, address: Address, query: PageQuery) -> Result<TradingHistory> {
-        let (before, size) = lists::read(&query)?;
+        let (before, size) = paging::read(&query)?;
         self.catch_up(&self.stored_account(address).await?).await;
         let own = Trader::Account(address);
         let in_market = self.venue().await?.standing(address).await?.perps_id.map_or(own, Trader::Perps);
         let mut items = self.store.trading_history([own, in_market], before, size + 1).await?;
-        let next = lists::cut(&mut items, size).map(|last| last.id.clone());
+        let next = paging::cut(&mut items, size).map(|last| last.id.clone());
         Ok(TradingHistory { items, next })
     }
 

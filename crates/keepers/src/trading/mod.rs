@@ -1,46 +1,16 @@
 //! Trading: what the market says of an account, its history, and the keepers of fees and prices.
 
 mod account;
-pub(crate) mod events;
 mod keepers;
 mod markets;
 
 use alloy::primitives::Address;
 use alloy::sol_types::SolCall;
-use holdfast_api::ErrorCode;
 use holdfast_chain::{Block, ErrorClass};
 use holdfast_protocol::trading::Perps;
-use holdfast_store::PRICES_KEPT;
 
 use crate::engine::Chain;
-use crate::{Engine, Result};
-
-#[derive(Debug, thiserror::Error)]
-pub enum TradingError {
-    #[error("none of this service's chains has a market")]
-    NoVenue,
-    #[error("there is no market {0}")]
-    UnknownMarket(u64),
-    #[error("the market is not answering, perhaps for want of a fresh price: try again soon")]
-    Unavailable,
-    #[error("the order's size is zero")]
-    ZeroSize,
-    #[error("the market has no room for an order of this size")]
-    TooLarge,
-    #[error("prices go back from 1 to {PRICES_KEPT} seconds")]
-    InvalidRange,
-}
-
-impl TradingError {
-    pub(crate) fn code(&self) -> ErrorCode {
-        match self {
-            Self::NoVenue | Self::UnknownMarket(_) => ErrorCode::UnknownMarket,
-            Self::Unavailable => ErrorCode::MarketUnavailable,
-            Self::TooLarge => ErrorCode::TradeRefused,
-            Self::ZeroSize | Self::InvalidRange => ErrorCode::InvalidRequest,
-        }
-    }
-}
+use crate::{Engine, Result, TradingError};
 
 /// The perps market at one block, so that the figures of one answer agree.
 struct Venue<'a> {

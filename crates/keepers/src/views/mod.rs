@@ -3,6 +3,4 @@
 mod account;
 mod chain;
 mod funds;
-pub(crate) mod lists;
-
-pub(crate) use lists::MAX_PAGE_SIZE;
+mod history;

@@ -2,19 +2,19 @@
 
 use std::ops::RangeInclusive;
 use std::str::FromStr;
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 use aws_lc_rs::hmac;
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use holdfast_protocol::input;
-use holdfast_store::WebhookMessage;
-use reqwest::header::CONTENT_TYPE;
+use holdfast_store::{WebhookMessage, unix_time};
+use reqwest::header::{CONTENT_TYPE, RETRY_AFTER};
 use reqwest::redirect::Policy;
+use reqwest::{Response, StatusCode};
 use url::Url;
 
 use super::EventType;
-use crate::state::now;
 
 const TIMEOUT: Duration = Duration::from_secs(15);
 const SECRET_PREFIX: &str = "whsec_";
@@ -79,6 +79,17 @@ impl WebhookConfig {
     }
 }
 
+/// Why a message was not taken. It leaves out the URL, which may hold a token.
+#[derive(Debug, thiserror::Error)]
+pub enum NotTaken {
+    #[error("it answered with status {}", .status.as_u16())]
+    Refused { status: StatusCode, retry_after: Option<Duration> },
+    #[error("it did not answer in time")]
+    Timeout,
+    #[error("it cannot be reached")]
+    Unreachable,
+}
+
 pub struct Endpoint {
     config: WebhookConfig,
     http: reqwest::Client,
@@ -109,9 +120,8 @@ impl Endpoint {
         self.config.events.contains(&kind)
     }
 
-    /// The cause of a failure leaves out the URL, which may hold a token.
-    pub async fn post(&self, WebhookMessage { id, body, .. }: &WebhookMessage) -> Result<(), String> {
-        let time = now();
+    pub async fn post(&self, WebhookMessage { id, body, .. }: &WebhookMessage) -> Result<(), NotTaken> {
+        let time = unix_time();
         let signed = format!("{id}.{time}.{body}");
         let sign = |secret: &WebhookSecret| {
             format!("v1,{}", BASE64_STANDARD.encode(hmac::sign(&secret.0, signed.as_bytes())))
@@ -125,9 +135,16 @@ impl Endpoint {
             .body(body.clone());
         match request.send().await {
             Ok(reply) if reply.status().is_success() => Ok(()),
-            Ok(reply) => Err(format!("it answered with status {}", reply.status().as_u16())),
-            Err(error) if error.is_timeout() => Err("it did not answer in time".into()),
-            Err(_) => Err("it cannot be reached".into()),
+            Ok(reply) => Err(NotTaken::Refused { status: reply.status(), retry_after: retry_after(&reply) }),
+            Err(error) if error.is_timeout() => Err(NotTaken::Timeout),
+            Err(_) => Err(NotTaken::Unreachable),
         }
     }
+}
+
+/// The header holds seconds or a date.
+fn retry_after(reply: &Response) -> Option<Duration> {
+    let text = reply.headers().get(RETRY_AFTER)?.to_str().ok()?;
+    let until_date = || httpdate::parse_http_date(text).ok()?.duration_since(SystemTime::now()).ok();
+    text.parse().ok().map(Duration::from_secs).or_else(until_date)
 }

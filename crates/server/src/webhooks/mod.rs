@@ -7,15 +7,15 @@ mod events;
 use std::time::Duration;
 
 use futures::future::join_all;
-use holdfast_store::{Store, WebhookMessage};
+use holdfast_store::{Store, WebhookMessage, unix_time};
+use reqwest::StatusCode;
 use tokio::time::sleep;
 
-use self::endpoint::Endpoint;
+use self::endpoint::{Endpoint, NotTaken};
 pub use self::endpoint::{WebhookConfig, WebhookError, WebhookSecret};
 use self::events::Event;
 pub use self::events::EventType;
 use crate::metrics::Metrics;
-use crate::state::now;
 
 const IDLE_PAUSE: Duration = Duration::from_millis(250);
 const PAUSE_AFTER_ERROR: Duration = Duration::from_secs(2);
@@ -24,6 +24,7 @@ const NEWS_PER_ROUND: u32 = 200;
 const REQUESTS_AT_ONCE: u32 = 32;
 /// In seconds, after each failure. They come to over three days.
 const RETRY_DELAYS: [u64; 12] = [1, 5, 30, 120, 600, 1800, 7200, 18_000, 36_000, 50_400, 72_000, 86_400];
+const MAX_RETRY_AFTER: u64 = 86_400;
 
 pub struct Webhooks {
     store: Store,
@@ -65,9 +66,9 @@ impl Webhooks {
         let mut write = self.store.write().await?;
         for item in &news {
             write.mark_announced(item).await?;
-            let Some(Event { kind, id, body }) = Event::of(item, now()) else { continue };
+            let Some(Event { kind, id, body }) = Event::of(item, unix_time()) else { continue };
             for endpoint in self.endpoints.iter().filter(|endpoint| endpoint.wants(kind)) {
-                write.queue_message(endpoint.name(), &id, &body, now()).await?;
+                write.queue_message(endpoint.name(), &id, &body, unix_time()).await?;
             }
         }
         write.commit().await?;
@@ -76,11 +77,13 @@ impl Webhooks {
 
     async fn deliver_due(&self, endpoint: &Endpoint, metrics: &Metrics) -> holdfast_store::Result<bool> {
         let name = endpoint.name();
-        let due = self.store.due_messages(name, now(), REQUESTS_AT_ONCE).await?;
+        let due = self.store.due_messages(name, unix_time(), REQUESTS_AT_ONCE).await?;
         if due.is_empty() {
             return Ok(false);
         }
         let retries = join_all(due.iter().map(|message| attempt(endpoint, message, metrics))).await;
+        // An endpoint that takes nothing may be overloaded, and gets a pause.
+        let go_on = retries.iter().any(Option::is_none);
         let mut write = self.store.write().await?;
         for (message, retry_at) in due.iter().zip(retries) {
             match retry_at {
@@ -89,7 +92,7 @@ impl Webhooks {
             }
         }
         write.commit().await?;
-        Ok(true)
+        Ok(go_on)
     }
 }
 
@@ -100,15 +103,26 @@ async fn attempt(endpoint: &Endpoint, message: &WebhookMessage, metrics: &Metric
         metrics.count_webhook(name, "delivered");
         return None;
     };
-    let Some(delay) = RETRY_DELAYS.get(*attempts as usize) else {
+    let Some(delay) = delay_after(&cause, *attempts) else {
         metrics.count_webhook(name, "abandoned");
-        tracing::error!(endpoint = name, id, cause, "a webhook is given up");
+        tracing::error!(endpoint = name, id, %cause, "a webhook is given up");
         return None;
     };
     metrics.count_webhook(name, "failed");
-    tracing::warn!(endpoint = name, id, attempts, cause, "a webhook was not taken");
+    tracing::warn!(endpoint = name, id, attempts, %cause, "a webhook was not taken");
     // Messages that failed together should not all come back together.
-    Some(now() + delay + fastrand::u64(..=delay / 10))
+    Some(unix_time() + delay + fastrand::u64(..=delay / 10))
+}
+
+fn delay_after(cause: &NotTaken, attempts: u64) -> Option<u64> {
+    let usual = *RETRY_DELAYS.get(attempts as usize)?;
+    match cause {
+        NotTaken::Refused { status: StatusCode::GONE, .. } => None,
+        NotTaken::Refused { retry_after: Some(asked), .. } => {
+            Some(asked.as_secs().min(MAX_RETRY_AFTER).max(usual))
+        }
+        _ => Some(usual),
+    }
 }
 
 /// `round` says whether there is more to do at once.

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::Child;
 use std::time::{Duration, Instant};
 
-use alloy::primitives::{Address, B256, Bytes, U256, address, b256};
+use alloy::primitives::{Address, B256, Bytes, U256, b256};
 use alloy::providers::{Provider, RootProvider};
 use alloy::rpc::client::ClientBuilder;
 use alloy::signers::SignerSync;
@@ -14,6 +14,8 @@ use alloy::sol;
 use alloy::sol_types::{SolCall, SolStruct, SolValue, eip712_domain};
 use anyhow::{Context, Result, ensure};
 use holdfast_devnet::{keys, tethered};
+use holdfast_protocol::ENTRY_POINT;
+use holdfast_protocol::deployment::CREATE2_DEPLOYER;
 use serde_json::{Value, json};
 use tokio::time::sleep;
 use url::Url;
@@ -21,9 +23,6 @@ use url::Url;
 use super::track::{BLOCK_MILLIS, DEPLOYING, Figures, Relay, Track, loopback_client};
 use super::{Args, SENDERS};
 
-const CREATE2_DEPLOYER: Address = address!("0x4e59b44847b379578588920ca78fbf26c0b4956c");
-/// Alto knows the version by this address, which the salt gives.
-const ENTRY_POINT: Address = address!("0x4337084D9E255Ff0702461CF8895CE9E3b5Ff108");
 const ENTRY_POINT_SALT: B256 = b256!("0x0a59dbff790c23c976a548690c27297883cc66b4c67024f9117b0238995e35e9");
 const START_TIMEOUT: Duration = Duration::from_secs(180);
 const DEPLOYMENTS_PER_TRANSACTION: usize = 40;

@@ -1,12 +1,19 @@
 //! Why a request to the engine fails, and the one mapping of that to the API's codes.
 
+mod bridge;
+mod delegation;
+mod trading;
+
 use holdfast_api::{ErrorCode, Failure};
 use holdfast_chain::NodeError;
-use holdfast_protocol::KeyError;
+use holdfast_protocol::delegation::KeyRefusal;
+use holdfast_protocol::{KeyError, Refusal};
 use holdfast_relayer::Rejected;
 
-use crate::BridgeError;
-use crate::views::MAX_PAGE_SIZE;
+pub use self::bridge::BridgeError;
+pub use self::delegation::DelegationError;
+pub use self::trading::TradingError;
+use crate::limits::MAX_PAGE_SIZE;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -33,9 +40,9 @@ pub enum Error {
     #[error(transparent)]
     Bridge(#[from] BridgeError),
     #[error(transparent)]
-    Trading(#[from] crate::TradingError),
+    Trading(#[from] TradingError),
     #[error(transparent)]
-    Delegation(#[from] crate::DelegationError),
+    Delegation(#[from] DelegationError),
     #[error(transparent)]
     Relayer(#[from] holdfast_relayer::Error),
 }
@@ -45,6 +52,12 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 impl From<Rejected> for Error {
     fn from(rejected: Rejected) -> Self {
         Self::Relayer(rejected.into())
+    }
+}
+
+impl From<KeyRefusal> for Error {
+    fn from(refusal: KeyRefusal) -> Self {
+        Rejected::ByChain(Refusal::Delegated(refusal)).into()
     }
 }
 
