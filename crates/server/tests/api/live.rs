@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
+use std::time::{Duration, UNIX_EPOCH};
 
 use axum::Router;
 use axum::http::{HeaderMap, StatusCode};
@@ -10,6 +11,7 @@ use holdfast_api::ErrorCode::UnknownOperation;
 use holdfast_api::{OperationState, OperationStatus};
 use holdfast_protocol::{Key, Role};
 use holdfast_server::{EventType, Service, WebhookConfig, WebhookSecret};
+use holdfast_store::{Store, unix_time};
 use reqwest::Response;
 use serde_json::{Value, json};
 use standardwebhooks::Webhook;
@@ -130,6 +132,36 @@ impl Receiver {
 
 fn secret(byte: u8) -> String {
     WebhookSecret::text_of([byte; 32])
+}
+
+#[tokio::test]
+async fn a_webhook_waits_as_long_as_it_is_told_to_and_ends_at_a_410() {
+    const HOUR: u64 = 3600;
+    let (listener, url) = listen().await;
+    // Each message's body is the `Retry-After` that it gets.
+    let refuse = async |body: String| match body.as_str() {
+        "gone" => (StatusCode::GONE, [("retry-after", "1".to_owned())]),
+        _ => (StatusCode::TOO_MANY_REQUESTS, [("retry-after", body)]),
+    };
+    tokio::spawn(axum::serve(listener, Router::new().route("/", post(refuse))).into_future());
+    let (secrets, events) = (vec![secret(1).parse().unwrap()], EventType::ALL.into());
+    let webhook = WebhookConfig { name: "busy".into(), url, secrets, events };
+    let world = World::configured(|config| config.webhooks = vec![webhook]).await;
+
+    let (store, now) = (Store::open(&world.config.database).await.unwrap(), unix_time());
+    let date = httpdate::fmt_http_date(UNIX_EPOCH + Duration::from_secs(now + 2 * HOUR));
+    let mut write = store.write().await.unwrap();
+    for (id, body) in [("gone", "gone"), ("seconds", "3600"), ("date", &date), ("for_ever", "99999999999")] {
+        write.queue_message("busy", id, body, now).await.unwrap();
+    }
+    write.commit().await.unwrap();
+    let due_within = async |seconds| -> Vec<String> {
+        let due = store.due_messages("busy", now + seconds, 10).await.unwrap();
+        due.into_iter().map(|message| message.id).collect()
+    };
+    eventually(async || due_within(HOUR - 1).await.is_empty().then_some(())).await;
+    assert_eq!(due_within(3 * HOUR).await, ["seconds", "date"]);
+    assert_eq!(due_within(27 * HOUR).await, ["seconds", "date", "for_ever"]);
 }
 
 #[tokio::test]
