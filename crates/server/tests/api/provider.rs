@@ -20,8 +20,12 @@ pub struct Provider {
 
 impl Provider {
     pub async fn start() -> Self {
+        Self::with_flags(&[]).await
+    }
+
+    pub async fn with_flags(flags: &[&str]) -> Self {
         let mut command = Command::new("node");
-        command.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/../devnet/oidc-provider.mjs"));
+        command.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/../devnet/oidc-provider.mjs")).args(flags);
         let mut process =
             command.stdin(Stdio::piped()).stdout(Stdio::piped()).kill_on_drop(true).spawn().unwrap();
         let redirect = format!("{SIGNER}/social.html\n");

@@ -5,11 +5,11 @@ use std::pin::Pin;
 use std::time::Duration;
 
 use holdfast_keys::http;
-use openidconnect::core::{CoreAuthenticationFlow, CoreClient, CoreProviderMetadata};
+use openidconnect::core::{CoreAuthenticationFlow, CoreClient, CoreClientAuthMethod, CoreProviderMetadata};
 use openidconnect::{
-    AsyncHttpClient, AuthorizationCode, ClientId, ClientSecret, CsrfToken, EndpointMaybeSet, EndpointNotSet,
-    EndpointSet, HttpRequest, HttpResponse, IssuerUrl, Nonce, PkceCodeChallenge, PkceCodeVerifier,
-    RedirectUrl, RequestTokenError, TokenResponse,
+    AsyncHttpClient, AuthType, AuthorizationCode, ClientId, ClientSecret, CsrfToken, EndpointMaybeSet,
+    EndpointNotSet, EndpointSet, HttpRequest, HttpResponse, IssuerUrl, Nonce, PkceCodeChallenge,
+    PkceCodeVerifier, RedirectUrl, RequestTokenError, Scope, TokenResponse,
 };
 use serde::{Deserialize, Serialize};
 
@@ -17,6 +17,8 @@ use crate::mfa::{MfaError, Result};
 
 const TIMEOUT: Duration = Duration::from_secs(10);
 const PROVIDER: &str = "the sign-in provider";
+/// It asks for a second scope beside `openid`. With one, Apple would answer only by a form post.
+const GOOGLE: &str = "https://accounts.google.com";
 
 type Client = CoreClient<
     EndpointSet,
@@ -71,6 +73,7 @@ impl Provider {
                 CsrfToken::new_random,
                 Nonce::new_random,
             )
+            .add_scopes((self.config.issuer == GOOGLE).then(|| Scope::new("email".into())))
             .set_pkce_challenge(challenge)
             .url();
         let (state, nonce, verifier) =
@@ -104,10 +107,20 @@ impl Provider {
     /// Asks each time, so it follows the provider's keys, and the service starts while a provider is down.
     async fn client(&self) -> Result<Client> {
         let metadata = CoreProviderMetadata::discover_async(self.issuer.clone(), &self.http).await;
+        let metadata = metadata.map_err(unavailable)?;
+        let auth_type = auth_type(&metadata);
         let id = ClientId::new(self.config.client_id.clone());
         let secret = ClientSecret::new(self.config.client_secret.clone());
-        let client = CoreClient::from_provider_metadata(metadata.map_err(unavailable)?, id, Some(secret));
-        Ok(client.set_redirect_uri(self.redirect.clone()))
+        let client = CoreClient::from_provider_metadata(metadata, id, Some(secret));
+        Ok(client.set_auth_type(auth_type).set_redirect_uri(self.redirect.clone()))
+    }
+}
+
+/// The library always sends the secret in a header, and Apple reads it only from the body.
+fn auth_type(metadata: &CoreProviderMetadata) -> AuthType {
+    match metadata.token_endpoint_auth_methods_supported() {
+        Some(methods) if !methods.contains(&CoreClientAuthMethod::ClientSecretBasic) => AuthType::RequestBody,
+        _ => AuthType::BasicAuth,
     }
 }
 

@@ -8,6 +8,14 @@ use crate::provider::{self, Provider, visit};
 use crate::world::code_of;
 
 #[tokio::test]
+async fn a_provider_may_want_the_secret_in_the_body_and_write_booleans_as_strings() {
+    let provider = Provider::with_flags(&["--like-apple"]).await;
+    let site = Site::configured(|mfa| mfa.social.push(provider.config.clone())).await;
+    let ada = site.sign_up("ada", &[Social, Email]).await;
+    assert_eq!(ada.sign_in(&[Social, Email]).await.unwrap(), ada.account);
+}
+
+#[tokio::test]
 async fn social_sign_in_is_bound_to_its_subject_and_by_state_pkce_and_nonce_to_its_flow() {
     let provider = Provider::start().await;
     let mut site = Site::configured(|mfa| mfa.social.push(provider.config.clone())).await;
