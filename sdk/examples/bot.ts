@@ -23,7 +23,7 @@ try {
 }
 
 async function run(): Promise<void> {
-  const key = holdfast.importApiKey(process.env.HOLDFAST_API_KEY ?? '')
+  const key = holdfast.parseApiKey(process.env.HOLDFAST_API_KEY ?? '')
   const client = await holdfast.createClient({ url: options.api })
   const size = holdfast.parseAmount(options.size, holdfast.marketDecimals)
 
@@ -74,7 +74,7 @@ async function fillOf(
 ): Promise<bigint | undefined> {
   for (;;) {
     for (const { id } of orders) {
-      const order = await holdfast.getOrder(client, { id }).catch(holdfast.unlessPassing)
+      const order = await holdfast.getOrder(client, { id }).catch(holdfast.ignoreTransient)
       if (order?.status === 'cancelled') {
         throw new holdfast.HoldfastError('order_closed', `An order was cancelled: ${order.cancelReason}.`)
       }

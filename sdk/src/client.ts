@@ -1,11 +1,10 @@
 import createApi, { type Client as Api } from 'openapi-fetch'
 import type { Address, Hex } from 'viem'
 import { HoldfastError } from './errors.ts'
-import type { components, paths } from './generated/api.ts'
+import type { paths } from './generated/api.ts'
 import type { Deployment } from './protocol/address.ts'
+import type { Config, Schemas } from './schemas.ts'
 
-export type Schemas = components['schemas']
-export type Config = Schemas['Config']
 export type Implementation = { address: Address; codeHash: Hex }
 
 export type ClientOptions = {

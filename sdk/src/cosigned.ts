@@ -1,13 +1,15 @@
 // Accounts of two keys: the user's, and the operator's, which signs one thing for each mailed code.
+
 import { type Address, type Hex, isAddressEqual } from 'viem'
 import { signKeyChange, submitKeyUpdate } from './actions/keys.ts'
-import { type Session, signOut } from './actions/session.ts'
-import { type Client, reply, type Schemas } from './client.ts'
-import { HoldfastError, hasCode } from './errors.ts'
-import { toSignable } from './mfa/signers.ts'
+import { disown, type Session } from './actions/session.ts'
+import { type Client, reply } from './client.ts'
+import { hasCode } from './errors.ts'
 import { getAccountAddress } from './protocol/address.ts'
 import { editKeyImage, type KeyImage, toKey, toKeyImage } from './protocol/keys.ts'
 import type { Message } from './protocol/message.ts'
+import type { Schemas } from './schemas.ts'
+import { toSignable } from './signable.ts'
 import { type KeySigner, toKeySigner } from './signers/signer.ts'
 import { walletSigner } from './signers/wallet.ts'
 
@@ -28,7 +30,7 @@ export type CosignedSignUpParameters = SignInParameters & {
   firstChange?: Schemas['FirstChange']
 }
 
-export function getCosignedKeys(user: Address, coSigner: Address): KeyImage {
+function getCosignedKeys(user: Address, coSigner: Address): KeyImage {
   return toKeyImage([toKey('sudo', { id: user }), toKey('sudo', { id: coSigner })], 2)
 }
 
@@ -45,7 +47,10 @@ export async function confirmCosignature(client: Client, body: Schemas['CodeAnsw
   return (await reply(client.api.POST('/v1/cosigned/confirmations', { body }))).proof
 }
 
-export async function signUpCosigned(client: Client, parameters: CosignedSignUpParameters): Promise<Session> {
+export async function signUpWithCoSigner(
+  client: Client,
+  parameters: CosignedSignUpParameters,
+): Promise<Session> {
   const { username, email, wallet, askCode, firstChange } = parameters
   const { contracts, operationsKey } = client.config
   const previous = getCosignedKeys(wallet.address, contracts.coSigner)
@@ -78,10 +83,7 @@ export async function signUpCosigned(client: Client, parameters: CosignedSignUpP
   const { session, firstChangeProof } = await withCode(request, askCode, (answer) =>
     reply(client.api.POST('/v1/cosigned/signup/finish', { body: answer })),
   )
-  if (!isAddressEqual(session.account, account)) {
-    await signOut(client)
-    throw new HoldfastError('account_mismatch', 'The server made an account with other keys than yours.')
-  }
+  if (!isAddressEqual(session.account, account)) await disown(client)
   if (keys && own) {
     const signers = [{ sign: async () => own }, asCoSigner(client, async () => firstChangeProof ?? '0x')]
     const update = await signKeyChange({ account, signers, from: { version: 0, keys: previous }, keys })
@@ -90,7 +92,7 @@ export async function signUpCosigned(client: Client, parameters: CosignedSignUpP
   return session
 }
 
-export async function signInCosigned(
+export async function signInWithCoSigner(
   client: Client,
   { username, wallet }: SignInParameters,
 ): Promise<Session> {

@@ -1,8 +1,8 @@
-import type { components } from './generated/api.ts'
+import type { Schemas } from './schemas.ts'
 
 /** The API's codes, and those for what the SDK refuses by itself. */
 export type ErrorCode =
-  | components['schemas']['ErrorCode']
+  | Schemas['ErrorCode']
   | 'account_mismatch'
   | 'ambiguous_amount'
   | 'bad_reply'
@@ -39,7 +39,7 @@ export function leavesOutcomeUnknown(error: unknown): boolean {
 }
 
 /** For a poll's `catch`: it throws the error again unless a later try may not meet it. */
-export function unlessPassing(error: unknown): undefined {
+export function ignoreTransient(error: unknown): undefined {
   const isBusy = hasCode(error, 'rate_limited') || hasCode(error, 'node_unavailable')
   if (!isBusy && !leavesOutcomeUnknown(error)) throw error
 }

@@ -2,7 +2,7 @@ import { type Address, type Hex, isHash } from 'viem'
 import { HoldfastError } from './errors.ts'
 import { type AccountOrigin, checkAccountAddress } from './protocol/address.ts'
 import { type KeyUpdate, replayKeyUpdates } from './protocol/keyUpdate.ts'
-import { readSolanaSite, type SolanaSite } from './solana/operation.ts'
+import { readSolanaSite, type SolanaSite } from './protocol/solana.ts'
 
 const format = 'holdfast-recovery-kit'
 export const maxKitSize = 4 * 1024 * 1024

@@ -94,9 +94,9 @@ test("the first image is Sequence's 2 of 2, and the other keys are the first cha
   assert.equal(await stack.dev.l2.node.getCode({ address: account }), undefined)
 
   const again = { username: 'thief', email: 'thief@example.com', askCode: async () => '' }
-  await assert.rejects(sdk.signUpCosigned(client, { ...again, wallet }), { code: 'already_registered' })
+  await assert.rejects(sdk.signUpWithCoSigner(client, { ...again, wallet }), { code: 'already_registered' })
   const notHeld = { ...newWallet(), address: newWallet().address }
-  await assert.rejects(sdk.signUpCosigned(client, { ...again, wallet: notHeld }), {
+  await assert.rejects(sdk.signUpWithCoSigner(client, { ...again, wallet: notHeld }), {
     code: 'invalid_signature',
   })
 })
@@ -212,8 +212,8 @@ test('the user replaces their key, adds ways out, signs messages, and drops the 
   await sdk.changeKeys(client, { ...edit, signers: user.signers })
   assert.ok((await lastCodeMail(stack.dev, user.email)).includes(`Remove the Sudo key ${wallet.address}`))
   assert.equal(await sdk.getSession(client), null)
-  await assert.rejects(sdk.signInCosigned(client, { username, wallet }), { code: 'invalid_signature' })
-  await sdk.signInCosigned(client, { username: ' EVE ', wallet: next.wallet })
+  await assert.rejects(sdk.signInWithCoSigner(client, { username, wallet }), { code: 'invalid_signature' })
+  await sdk.signInWithCoSigner(client, { username: ' EVE ', wallet: next.wallet })
   await inStep(account, 2)
 
   const { node, chainId } = stack.dev.l2

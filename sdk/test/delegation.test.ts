@@ -5,6 +5,7 @@ import { createInterface } from 'node:readline'
 import { test } from 'node:test'
 import { type Address, concat, pad, parseAbi, parseEther, zeroAddress } from 'viem'
 import * as sdk from '../src/index.ts'
+import { packOperation } from '../src/protocol/operation.ts'
 import { dollars, holder, useStack } from './support/accounts.ts'
 import { softwareAuthenticator } from './support/authenticator.ts'
 import { cosignedUser, lastCodeMail } from './support/cosigned.ts'
@@ -25,10 +26,7 @@ async function ownsUserOperation(account: Address, signers: readonly sdk.Signer[
   const { node, chainId } = stack.dev.l2
   const calls = [{ to: newWallet().address, value: parseEther('2'), data: '0x' as const }]
   const lane = { authority: 'owner', actor: zeroAddress, lane: 0, sequence: 0n } as const
-  const callData = concat([
-    '0x8dd7712f',
-    sdk.packOperation({ ...lane, calls, deadline: 2 ** 40, maxFee: 0n }),
-  ])
+  const callData = concat(['0x8dd7712f', packOperation({ ...lane, calls, deadline: 2 ** 40, maxFee: 0n })])
   const gas = { accountGasLimits: pad('0x00'), preVerificationGas: 10n ** 9n, gasFees: pad('0x3b9aca00') }
   const userOperation = { nonce: 0n, initCode: '0x', callData, paymasterAndData: '0x', ...gas } as const
   const message = { type: 'userOperation', account, chainId, userOperation } as const
@@ -63,16 +61,16 @@ test('a passkey grants a session key, which places, lists and cancels orders tha
     await place({ kind: 'stopLoss', sizeDelta: -bid.sizeDelta, reduceOnly: true }),
   ]
   const ids = (orders: sdk.OrderInfo[]) => orders.map(({ id }) => id)
-  assert.deepEqual(ids(await sdk.listOrders(stranger, { account, key })), ids([stop, btc, first]))
-  assert.equal((await sdk.listOrders(client, { account, open: true })).length, 3)
-  await assert.rejects(sdk.listOrders(stranger, { account }), { code: 'not_signed_in' })
+  assert.deepEqual(ids(await sdk.getOrders(stranger, { account, key })), ids([stop, btc, first]))
+  assert.equal((await sdk.getOrders(client, { account, open: true })).length, 3)
+  await assert.rejects(sdk.getOrders(stranger, { account }), { code: 'not_signed_in' })
   const other = await openAccount([sdk.toKey('sudo', holder())])
-  await assert.rejects(sdk.listOrders(client, other), { code: 'not_permitted' })
+  await assert.rejects(sdk.getOrders(client, other), { code: 'not_permitted' })
 
   assert.deepEqual(ids(await sdk.cancelOrders(stranger, { key, id: first.id })), [first.id])
   assert.deepEqual(ids(await sdk.cancelOrders(stranger, { key, marketId: 200 })), [btc.id])
   await executed(sdk.cancelOrdersOnChain(stranger, { ...sdk.actAs(key), id: first.id }))
-  const states = (await sdk.listOrders(client, { account })).map((order) => [order.status, order.isFinal])
+  const states = (await sdk.getOrders(client, { account })).map((order) => [order.status, order.isFinal])
   assert.deepEqual(states, [
     ['open', false],
     ['cancelled', false],
@@ -99,12 +97,12 @@ test('revoking all reaches every chain that has a key, and a later key works', a
   const expiresAt = (await sdk.getChainState(client, dev.l2)).time + 3600
   const [onL1, onL2] = [await grant(dev.l1), await grant(dev.l2, { expiresAt, label: 'shop' })]
 
-  await pay(sdk.importApiKey(`\ufeff ${onL2.secret.toUpperCase()}\r\n`), dev.l2.usdc, 7n * dollars)
+  await pay(sdk.parseApiKey(`\ufeff ${onL2.secret.toUpperCase()}\r\n`), dev.l2.usdc, 7n * dollars)
   await assert.rejects(pay(onL2.key, dev.l2.usdc, 4n * dollars), { code: 'spend_limit_exceeded' })
   await assert.rejects(pay({ ...onL1.key, chainId: dev.l2.chainId }, dev.l2.usdc, 1n), {
     code: 'wrong_chain',
   })
-  assert.throws(() => sdk.importApiKey(onL2.secret.slice(0, -1)), { code: 'invalid_api_key' })
+  assert.throws(() => sdk.parseApiKey(onL2.secret.slice(0, -1)), { code: 'invalid_api_key' })
   const shown = await sdk.getDelegatedKey(client, onL2.key)
   assert.deepEqual(
     [shown.label, shown.expiresAt, shown.remainders?.[0]?.remaining],
@@ -121,7 +119,7 @@ test('revoking all reaches every chain that has a key, and a later key works', a
   const ids = await sdk.revokeAllDelegatedKeys(client, { account, signers: [owner] })
   for (const id of ids) await executed(Promise.resolve(id))
   const { key } = await grant(dev.l2)
-  const statuses = (await sdk.listDelegatedKeys(client, { account })).map(({ status }) => status)
+  const statuses = (await sdk.getDelegatedKeys(client, { account })).map(({ status }) => status)
   assert.deepEqual([ids.length, statuses], [2, ['active', 'revoked', 'revoked']])
   await pay(key, dev.l2.usdc, dollars)
 
@@ -237,7 +235,7 @@ test('the example bot buys a dip and takes its profit, with an API key alone', {
   }
   assert.deepEqual([said, (await ended)[0]], [['Bidding 1980', 'Bought at 1970', 'Sold at 2000'], 0])
   assert.deepEqual((await sdk.getTradingAccount(client, at)).positions, [])
-  assert.deepEqual(await sdk.listOrders(client, { ...at, key, open: true }), [])
+  assert.deepEqual(await sdk.getOrders(client, { ...at, key, open: true }), [])
 
   const quote = await sdk.quoteOrder(client, { ...at, marketId: 100, sizeDelta: bid.sizeDelta })
   await executed(sdk.commitOrder(client, { ...sdk.actAs(key), ...quote }))

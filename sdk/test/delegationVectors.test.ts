@@ -5,6 +5,9 @@ import { type Address, type Hex, hexToBytes } from 'viem'
 import { privateKeyToAccount } from 'viem/accounts'
 import { fromGrantJson, fromOrderJson } from '../src/delegation/json.ts'
 import * as sdk from '../src/index.ts'
+import { createNonce, getNonceTime, grantLifetime, packGrant } from '../src/protocol/delegation.ts'
+import { parseTypedData } from '../src/protocol/typedData.ts'
+import { toSignable } from '../src/signable.ts'
 
 type Vectors = {
   account: Address
@@ -34,15 +37,15 @@ const signer = sdk.walletSigner(privateKeyToAccount(delegation.key.privateKey))
 
 test('a nonce is a version 1 UUID of its time', () => {
   const { milliseconds, random, uuid } = delegation.nonce
-  assert.equal(sdk.createNonce(milliseconds, new Uint8Array(hexToBytes(random))), uuid)
-  assert.deepEqual([sdk.getNonceTime(uuid), sdk.grantLifetime], [milliseconds, delegation.lifetime])
-  assert.throws(() => sdk.getNonceTime(crypto.randomUUID()), { code: 'invalid_nonce' })
+  assert.equal(createNonce(milliseconds, new Uint8Array(hexToBytes(random))), uuid)
+  assert.deepEqual([getNonceTime(uuid), grantLifetime], [milliseconds, delegation.lifetime])
+  assert.throws(() => getNonceTime(crypto.randomUUID()), { code: 'invalid_nonce' })
 })
 
 test('each grant packs and gives its id, and its key signs an operation', async () => {
   for (const { packed, id, operation, proof, ...vector } of delegation.grants) {
     const grant = fromGrantJson(vector.grant)
-    assert.deepEqual([sdk.packGrant(grant), sdk.getGrantId({ account, chainId, grant })], [packed, id])
+    assert.deepEqual([packGrant(grant), sdk.getGrantId({ account, chainId, grant })], [packed, id])
     const parameters = { ...sdk.actAs({ account, chainId, id, signer }), calls: [], validFor: 0 }
     const state = { keys: { threshold: 0, keys: [] }, sequence: 0n, time: operation.deadline }
     assert.equal((await sdk.signOperation(parameters, state)).signature, proof)
@@ -83,7 +86,7 @@ test('each cancellation, and the leave to list orders, has its digest', () => {
 test("the key nodes and the co-signer compute the digests of other apps' messages as the SDK does", () => {
   for (const { signable, digest } of signables) {
     const message = toMessage(signable)
-    assert.deepEqual([sdk.getDigest(message), sdk.toSignable(message)], [digest, signable])
+    assert.deepEqual([sdk.getDigest(message), toSignable(message)], [digest, signable])
   }
 })
 
@@ -91,7 +94,7 @@ function toMessage(signable: sdk.Schemas['Signable']): sdk.Message {
   const { type } = signable
   if (type === 'personalSign') return { type, account, chainId, contents: { raw: signable.message } }
   if (type === 'typedDataSign')
-    return { type, account, chainId, contents: sdk.parseTypedData(signable.typedData) }
+    return { type, account, chainId, contents: parseTypedData(signable.typedData) }
   assert.equal(type, 'userOperation')
   const { nonce, preVerificationGas, ...rest } = signable.userOperation
   const userOperation = { ...rest, nonce: BigInt(nonce), preVerificationGas: BigInt(preVerificationGas) }

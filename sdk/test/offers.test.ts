@@ -1,13 +1,14 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { type Address, concat, encodeFunctionData, getAddress, type Hex, pad, parseAbi, zeroHash } from 'viem'
+import { beaconAbi } from '../src/generated/contracts.ts'
 import * as sdk from '../src/index.ts'
 import { dollars, holder, useStack } from './support/accounts.ts'
 import { bytecodeOf, offerUpgrade } from './support/council.ts'
 import { council, eventually, newWallet } from './support/dev.ts'
 
 const { stack, openAccount, executed } = useStack()
-const abi = sdk.beaconAbi
+const abi = beaconAbi
 
 function implementationOf(address: Address): Promise<Address> {
   const abi = parseAbi(['function PROXY_getImplementation() view returns (address)'])

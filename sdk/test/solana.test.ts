@@ -3,6 +3,7 @@ import { test } from 'node:test'
 import * as kit from '@solana/kit'
 import { type Address, concat, type Hex } from 'viem'
 import * as sdk from '../src/index.ts'
+import { packKeyImage } from '../src/protocol/keys.ts'
 import { dollars, holder, useStack } from './support/accounts.ts'
 import { softwareAuthenticator } from './support/authenticator.ts'
 import { cosignedUser } from './support/cosigned.ts'
@@ -175,7 +176,7 @@ test('a vault that took another change shows no address until it is repaired', a
     sdk.editKeyImage(registered.keys, { add: [sdk.toKey('sudo', holder())] }),
   ]
   const change = { type: 'change', account, version: 0, previous, keys } as const
-  await sendToVaultAlone(dev, state, change, wallet, concat(['0x04', sdk.packKeyImage(keys)]))
+  await sendToVaultAlone(dev, state, change, wallet, concat(['0x04', packKeyImage(keys)]))
   await vaultWhen(account, (vault) => assert.equal(vault.noDepositReason, 'keysDiverged'))
 
   await sdk.repairSolanaVault(client, { ...owner, approve: () => true })

@@ -4,6 +4,8 @@ import { test } from 'node:test'
 import { type Address, type Hex, hashTypedData, hexToBytes, type TypedDataDefinition } from 'viem'
 import { vaultProgram } from '../src/generated/solana.ts'
 import * as sdk from '../src/index.ts'
+import { toApprovalText } from '../src/protocol/solana.ts'
+import { hasPrivateKey } from '../src/solana/addresses.ts'
 import { holder } from './support/accounts.ts'
 import { newSolanaWallet } from './support/solana.ts'
 
@@ -31,13 +33,13 @@ const wallet = newSolanaWallet(hexToBytes(ed25519.secret))
 test("vaults' addresses, a Solana account's id and the program's hash are Rust's", () => {
   for (const { firstKeys, address, state } of vectors.vaults) {
     assert.deepEqual(sdk.getVaultAddresses({ site, account, firstKeys }), { address, state })
-    assert.equal(sdk.hasPrivateKey(address), false)
+    assert.equal(hasPrivateKey(address), false)
   }
   assert.deepEqual(
     [wallet.address, sdk.toSolanaKey('sudo', wallet.address).id],
     [ed25519.address, ed25519.id],
   )
-  assert.equal(sdk.hasPrivateKey(wallet.address), true)
+  assert.equal(hasPrivateKey(wallet.address), true)
   assert.deepEqual(vaultProgram, vectors.code)
 })
 
@@ -49,7 +51,7 @@ test("operations' digests and proofs are Rust's, and a wallet's wrong signature 
       keys: { threshold: 1, keys: [] },
     } satisfies sdk.SignRequest
     assert.deepEqual([sdk.getDigest(request.message), hashTypedData(typedData)], [digest, digest])
-    assert.equal(sdk.toApprovalText(digest), text)
+    assert.equal(toApprovalText(digest), text)
     assert.equal((await sdk.solanaSigner(wallet).sign(request))[0]?.body, proof)
     const impostor = { ...newSolanaWallet(), address: wallet.address }
     await assert.rejects(sdk.solanaSigner(impostor).sign(request), { code: 'wrong_signer' })

@@ -3,7 +3,13 @@ import { readFileSync } from 'node:fs'
 import { test } from 'node:test'
 import { type Address, concat, type Hex, hashTypedData, hexToBytes, numberToHex, slice } from 'viem'
 import { privateKeyToAccount } from 'viem/accounts'
+import { encodeKeyUpdate } from '../src/actions/direct.ts'
 import * as sdk from '../src/index.ts'
+import { maxKitSize } from '../src/kit.ts'
+import { packKeyImage } from '../src/protocol/keys.ts'
+import { packOperation } from '../src/protocol/operation.ts'
+import { toPasskeyProof } from '../src/signers/passkey.ts'
+import { checkWalletSignature } from '../src/signers/wallet.ts'
 
 type Case = { name: string; signature: Hex }
 type JsonOperation = sdk.Schemas['Operation']
@@ -33,7 +39,7 @@ const sudo = privateKeyToAccount(signers.sudo.privateKey)
 for (const { name, image, packed, hash, address } of vectors.images) {
   test(`the image "${name}" packs, hashes and gives its address, from keys in any order`, () => {
     const sorted = sdk.toKeyImage(image.keys.toReversed(), image.threshold)
-    assert.equal(sdk.packKeyImage(sorted), packed)
+    assert.equal(packKeyImage(sorted), packed)
     assert.equal(sdk.hashKeyImage(sorted), hash)
     assert.equal(sdk.getAccountAddress({ factory, startup, firstKeys: sorted }), address)
   })
@@ -50,7 +56,7 @@ for (const vector of vectors.operations) {
     }
     const message = { type: 'operation', account, chainId, operation } as const
     const key = privateKeyToAccount(signers[operation.authority === 'rescue' ? 'rescue' : 'sudo'].privateKey)
-    assert.equal(sdk.packOperation(operation), vector.packed)
+    assert.equal(packOperation(operation), vector.packed)
     assert.equal(sdk.getDigest(message), vector.digest)
     assert.equal(hashTypedData(JSON.parse(sdk.toTypedDataJson(message))), vector.digest)
     assert.equal(
@@ -74,7 +80,7 @@ test('each key update has its digest and its calldata', () => {
   )
   assert.equal(images.length, 4)
   for (const { update, calldata, digest } of vectors.updates) {
-    assert.equal(sdk.encodeKeyUpdate(update), calldata)
+    assert.equal(encodeKeyUpdate(update), calldata)
     if (update.type === 'completion') continue
     const number = update.type === 'proposal' ? BigInt(update.number) : 0n
     assert.equal(
@@ -95,10 +101,10 @@ test("a wallet's signature is normalised from v 0 or 1 and from a high s, and re
   const withEnd = (s: bigint, v: number) =>
     concat([r, numberToHex(s, { size: 32 }), numberToHex(v, { size: 1 })])
   for (const variant of [withEnd(s, v - 27), withEnd(order - s, 55 - v)]) {
-    assert.equal(await sdk.checkWalletSignature(sudo.address, deployment, variant), signature)
+    assert.equal(await checkWalletSignature(sudo.address, deployment, variant), signature)
   }
-  await assert.rejects(sdk.checkWalletSignature(account, deployment, signature), { code: 'wrong_signer' })
-  await assert.rejects(sdk.checkWalletSignature(sudo.address, deployment, r), { code: 'malformed_signature' })
+  await assert.rejects(checkWalletSignature(account, deployment, signature), { code: 'wrong_signer' })
+  await assert.rejects(checkWalletSignature(sudo.address, deployment, r), { code: 'malformed_signature' })
 })
 
 test('an assertion without user verification is refused before it is sent', () => {
@@ -132,7 +138,7 @@ test('a damaged kit is refused with the cause', () => {
     ],
     [{ ...kit, firstKeys: undefined }, /missing or malformed/],
     [{ ...kit, rescueKey: '0x03' }, /Rescue key is damaged/],
-    [' '.repeat(sdk.maxKitSize), /too large/],
+    [' '.repeat(maxKitSize), /too large/],
   ]
   for (const [file, message] of cases) {
     assert.throws(() => sdk.parseKit(JSON.stringify(file)), { code: 'invalid_kit', message })
@@ -147,7 +153,7 @@ function passkeyProof(assertion: Record<keyof sdk.Assertion['response'], Hex>): 
     signature: encode(assertion.signature),
   }
   const { x, y } = signers.passkey.publicKey
-  return sdk.toPasskeyProof(concat([x, y]), { response })
+  return toPasskeyProof(concat([x, y]), { response })
 }
 
 function listedProof({ id, method, body }: Vectors['signatures'][number]['proofs'][number]): sdk.Proof {

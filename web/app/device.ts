@@ -1,5 +1,6 @@
 // Which Browser key the signer last said that this browser holds. The key itself never reaches the app.
-import { type Account, findDeviceProposal, hasBrowserKey } from '@holdfast/sdk'
+import { type Account, findDeviceProposal } from '@holdfast/sdk'
+import { hasBrowserKey } from '@holdfast/sdk/internal'
 import type { Address } from 'viem'
 import type { SignerWindow } from '../shared/requests.ts'
 import { openFrame } from './signerFrame.ts'

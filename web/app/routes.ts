@@ -6,8 +6,8 @@ import { Keys } from './pages/keys/Keys.tsx'
 import { Send, Withdraw } from './pages/Pay.tsx'
 import { Portfolio } from './pages/Portfolio.tsx'
 import { Security } from './pages/security/Security.tsx'
+import { Solana } from './pages/solana/Solana.tsx'
 import { Trade } from './pages/trade/Trade.tsx'
-import { Solana } from './solana/Solana.tsx'
 import type { User } from './user.ts'
 
 export type Route = {

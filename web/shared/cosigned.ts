@@ -9,12 +9,12 @@ import {
   hasCode,
   keysOf,
   type Proof,
-  proves,
   type Session,
   type SignRequest,
-  signInCosigned,
-  signUpCosigned,
+  signInWithCoSigner,
+  signUpWithCoSigner,
 } from '@holdfast/sdk'
+import { proves } from '@holdfast/sdk/internal'
 import { createWalletClient, custom, type EIP1193Provider, isAddressEqual } from 'viem'
 import type { Params, SignerWindow } from './requests.ts'
 import { askWallet } from './WalletDialog.tsx'
@@ -27,7 +27,7 @@ export async function signUpWithWallet(client: Client, window: SignerWindow): Pr
   for (;;) {
     const form = await window.ask('cosignedSignUp', typed)
     try {
-      return await signUpCosigned(client, { ...form, wallet, askCode: askIn(window) })
+      return await signUpWithCoSigner(client, { ...form, wallet, askCode: askIn(window) })
     } catch (error) {
       if (!typingErrors.some((code) => hasCode(error, code))) throw error
       const { username, email, firstChange } = form
@@ -43,7 +43,7 @@ export async function signUpWithWallet(client: Client, window: SignerWindow): Pr
 
 export async function signInWithWallet(client: Client, window: SignerWindow): Promise<Session> {
   const wallet = await connectWallet()
-  return signInCosigned(client, { ...(await window.ask('cosignedSignIn', null)), wallet })
+  return signInWithCoSigner(client, { ...(await window.ask('cosignedSignIn', null)), wallet })
 }
 
 /** The co-signer is asked only if the user's wallets are not enough. One wallet can reject a recovery. */

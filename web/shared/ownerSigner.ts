@@ -3,11 +3,11 @@ import {
   getMissingWeight,
   keysOf,
   type Proof,
-  proves,
   type Session,
   type Signer,
   type SignRequest,
 } from '@holdfast/sdk'
+import { proves } from '@holdfast/sdk/internal'
 import { signCosigned } from './cosigned.ts'
 import type { SignerWindow } from './requests.ts'
 import { askWallet } from './WalletDialog.tsx'

@@ -11,7 +11,7 @@ import type {
 } from '@holdfast/sdk'
 import type { Address, Hex } from 'viem'
 
-export type KitOutcome = { saved: boolean } | { newRescueKey: Address }
+type KitOutcome = { saved: boolean } | { newRescueKey: Address }
 
 /** The signer's window has no session, so it is told the email, and asks if the app does not know it. */
 type Whose = { account: Address; email?: string }

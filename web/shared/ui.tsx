@@ -1,10 +1,8 @@
 import type { ComponentChildren } from 'preact'
-import { useEffect, useId, useRef } from 'preact/hooks'
-import { type Address, getAddress } from 'viem'
+import { useEffect, useRef } from 'preact/hooks'
 import { Icon, type IconName } from './Icon.tsx'
-import type { Task } from './useTask.ts'
 
-type Children = { children?: ComponentChildren }
+export type Children = { children?: ComponentChildren }
 
 export function Brand({ children }: Children) {
   return (
@@ -38,81 +36,6 @@ export function Button({ look = 'plain', busy, disabled, label, onClick, childre
       {busy && <span class="spinner" />}
       {children}
     </button>
-  )
-}
-
-/** Runs `onSubmit` as the task. Its error goes when the person corrects a field. */
-export function Form({ task, onSubmit, children }: Children & { task: Task; onSubmit(): unknown }) {
-  function submit(event: Event) {
-    event.preventDefault()
-    task.run(onSubmit)
-  }
-  return (
-    <form class="stack" onSubmit={submit} onInput={task.forgetError}>
-      {children}
-    </form>
-  )
-}
-
-type FieldProps = Children & {
-  label: string
-  value: string
-  onInput(value: string): void
-  hint?: ComponentChildren
-  placeholder?: string
-  inputMode?: 'decimal' | 'numeric' | 'email' | 'tel'
-  /** Tells password managers and keyboards what it is. A password is also hidden. */
-  autocomplete?: 'username' | 'current-password' | 'new-password' | 'one-time-code'
-  autofocus?: boolean
-  /** Shown at the end of the input. */
-  unit?: string
-}
-
-/** Its children stand beside the input. */
-export function Field(props: FieldProps) {
-  const { label, value, onInput, hint, placeholder, inputMode, autocomplete, autofocus, children } = props
-  const id = useId()
-  // Browsers heed the attribute only once for a page.
-  useEffect(() => {
-    if (autofocus) document.getElementById(id)?.focus()
-  }, [])
-  return (
-    <div class="field">
-      <label for={id}>{label}</label>
-      <div class="beside">
-        <div class="control">
-          <input
-            id={id}
-            {...(autocomplete?.endsWith('password') ? { type: 'password' } : { type: 'text' })}
-            required
-            value={value}
-            placeholder={placeholder}
-            inputMode={inputMode}
-            autocomplete={autocomplete ?? 'off'}
-            autocapitalize="none"
-            spellcheck={false}
-            aria-describedby={hint ? `${id}-hint` : undefined}
-            onInput={(event) => onInput(event.currentTarget.value)}
-          />
-          {props.unit && <span aria-hidden="true">{props.unit}</span>}
-        </div>
-        {children}
-      </div>
-      {hint && <small id={`${id}-hint`}>{hint}</small>}
-    </div>
-  )
-}
-
-export function Checkbox(props: Children & { checked: boolean; onChange(checked: boolean): void }) {
-  return (
-    <label class="beside">
-      <input
-        type="checkbox"
-        checked={props.checked}
-        onChange={(event) => props.onChange(event.currentTarget.checked)}
-      />
-      <small>{props.children}</small>
-    </label>
   )
 }
 
@@ -155,44 +78,5 @@ export function State({ icon, title, tone, isPage, children }: StateProps) {
       {isPage ? <h1>{title}</h1> : <h2>{title}</h2>}
       {children}
     </div>
-  )
-}
-
-/** In full, since look-alike addresses share their ends. The groups are for the eye and copy as one word. */
-export function FullAddress({ address }: { address: Address }) {
-  return <Grouped groups={getAddress(address).match(/(?:0x)?.{4}/g)} />
-}
-
-export function FullSolanaAddress({ address }: { address: string }) {
-  return <Grouped groups={address.match(/.{1,4}/g)} />
-}
-
-function Grouped({ groups }: { groups: string[] | null }) {
-  return (
-    <code class="address">
-      {groups?.map((group) => (
-        <span>{group}</span>
-      ))}
-    </code>
-  )
-}
-
-export type Fact = { label: string } & ({ text: string } | { address: Address } | { solana: string })
-
-function valueOfFact(fact: Fact) {
-  if ('solana' in fact) return <FullSolanaAddress address={fact.solana} />
-  return 'address' in fact ? <FullAddress address={fact.address} /> : fact.text
-}
-
-export function Facts({ facts }: { facts: Fact[] }) {
-  return (
-    <dl class="facts">
-      {facts.map((fact) => (
-        <div>
-          <dt>{fact.label}</dt>
-          <dd>{valueOfFact(fact)}</dd>
-        </div>
-      ))}
-    </dl>
   )
 }

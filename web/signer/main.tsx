@@ -1,21 +1,17 @@
 import { type Client, createClient } from '@holdfast/sdk'
-import { type ComponentChildren, type FunctionComponent, render } from 'preact'
+import type { FunctionComponent } from 'preact'
 import { useErrorBoundary } from 'preact/hooks'
 import type { Method } from '../shared/requests.ts'
-import { Brand, State } from '../shared/ui.tsx'
+import { State } from '../shared/ui.tsx'
 import { messageOf } from '../shared/words.ts'
 import { findRefusal, listen, type Pending } from './channel.ts'
 import { ChangeFactors, MfaReview } from './mfa/approvals.tsx'
 import { AddDevice, FindDevice } from './mfa/devices.tsx'
 import { MfaSignIn, MfaSignUp } from './mfa/entry.tsx'
-import {
-  CosignedSignIn,
-  CosignedSignUp,
-  MailedCode,
-  PassportConfirmation,
-  passportPath,
-} from './screens/cosigned.tsx'
+import { showPage } from './page.tsx'
+import { CosignedSignIn, CosignedSignUp, MailedCode } from './screens/cosigned.tsx'
 import { NewPasskey, NewRescueKey, SignIn, SignUp } from './screens/passkeys.tsx'
+import { PassportConfirmation, passportPath } from './screens/passport.tsx'
 import { Consent, Review } from './screens/Review.tsx'
 import { SaveKit } from './screens/SaveKit.tsx'
 import { Refusal, type ScreenProps, Waiting } from './screens/screen.tsx'
@@ -51,21 +47,8 @@ function Request({ client, pending }: { client: Client; pending: Pending }) {
   return <Screen client={client} params={params} resolve={resolve} cancel={cancel} />
 }
 
-function show(content: ComponentChildren) {
-  render(
-    <main class="stack">
-      <header>
-        <Brand />
-        <small>Signer</small>
-      </header>
-      {content}
-    </main>,
-    document.body,
-  )
-}
-
 function fail({ title, reason }: { title: string; reason: string }) {
-  show(
+  showPage(
     <State icon="alert" tone="bad" title={title} isPage>
       <p>{reason}</p>
     </State>,
@@ -75,11 +58,11 @@ function fail({ title, reason }: { title: string; reason: string }) {
 async function start() {
   const refusal = findRefusal()
   if (refusal) return fail(refusal)
-  show(<Waiting />)
+  showPage(<Waiting />)
   const client = await createClient({ url: location.origin })
-  if (location.pathname.startsWith(passportPath)) return show(<PassportConfirmation client={client} />)
+  if (location.pathname.startsWith(passportPath)) return showPage(<PassportConfirmation client={client} />)
   listen(client.config.appOrigin, (pending) =>
-    show(pending ? <Request key={pending.id} client={client} pending={pending} /> : <Waiting />),
+    showPage(pending ? <Request key={pending.id} client={client} pending={pending} /> : <Waiting />),
   )
 }
 

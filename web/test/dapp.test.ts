@@ -107,7 +107,7 @@ test('a passkey account connects, signs, sends, batches, grants and signs a user
   const client = await sdk.createClient({ url: stack.dev.api })
   const here = { account: kit.account, chainId: l2.chainId }
   const rights = sdk.spendPermissions({ token: l2.usdc, amount: 2_000_000n, period: 0 })
-  const nonce = await sdk.nextNonce(client, here)
+  const nonce = await sdk.getNextNonce(client, here)
   const grant: sdk.Grant = { kind: 'address', key: friend, nonce, ...rights }
   const granting = post({ message: { type: 'grant', ...here, grant }, keys: kit.firstKeys })
   await sees(popup, 'spend up to 2.00 USDC')

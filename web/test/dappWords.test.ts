@@ -2,6 +2,7 @@ import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import * as sdk from '@holdfast/sdk'
 import { type Address, concat, maxUint256, numberToHex, parseGwei, stringToHex } from 'viem'
+import { encodeUserOperationCalls, inUserOperation } from '../../sdk/src/protocol/userOperation.ts'
 import { checkMessage, checkOrigin } from '../signer/dapp/rules.ts'
 import { type Context, describeMessage } from '../signer/describe/message.ts'
 
@@ -23,7 +24,7 @@ const members = (list: string) =>
 function userOperation(calls: sdk.Call[], paymasterAndData = '0x') {
   const pair = (high: bigint, low: bigint) =>
     concat([high, low].map((half) => numberToHex(half, { size: 16 })))
-  const callData = sdk.encodeUserOperationCalls({ calls, deadline: 1, maxFee: 0n })
+  const callData = encodeUserOperationCalls({ calls, deadline: 1, maxFee: 0n })
   const gas = {
     accountGasLimits: pair(200_000n, 250_000n),
     preVerificationGas: 50_000n,
@@ -94,7 +95,7 @@ test('a user operation shows its calls, and who pays for gas', () => {
 
 test("a dapp may not use the account's own functions, get a trading key, or sign in elsewhere", () => {
   const calls = [sdk.acceptOfferCall(account, { type: 'upgrade', implementation: friend })]
-  const operation = { ...sdk.inUserOperation, calls, deadline: 1, maxFee: 0n }
+  const operation = { ...inUserOperation, calls, deadline: 1, maxFee: 0n }
   assert.throws(() => check({ type: 'operation', operation }), /own functions/)
   assert.throws(() => check(userOperation(calls)), /own functions/)
   const functions = [{ target: usdc, selector: '0xa9059cbb' }]

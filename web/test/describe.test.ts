@@ -12,6 +12,7 @@ import {
   zeroAddress,
   zeroHash,
 } from 'viem'
+import { createNonce } from '../../sdk/src/protocol/delegation.ts'
 import { formatTime } from '../shared/words.ts'
 import { checkGrantDate } from '../signer/describe/grant.ts'
 import { type Context, describeMessage } from '../signer/describe/message.ts'
@@ -165,7 +166,7 @@ test('each trading call is put in words, and an unknown market gets a warning', 
 test("a grant is refused if it is dated well past both the chain's time and the clock", async () => {
   const now = Math.floor(Date.now() / 1000)
   const check = (lead: number, chainLead: number) =>
-    checkGrantDate({ nonce: sdk.createNonce((now + lead) * 1000) }, async () => now + chainLead)
+    checkGrantDate({ nonce: createNonce((now + lead) * 1000) }, async () => now + chainLead)
   await check(-86_400, 0)
   await check(60, -86_400)
   await check(86_400 + 60, 86_400)

@@ -3,6 +3,7 @@ import { test } from 'node:test'
 import * as sdk from '@holdfast/sdk'
 import { concat, numberToHex } from 'viem'
 import { privateKeyToAccount } from 'viem/accounts'
+import { packKeyImage } from '../../sdk/src/protocol/keys.ts'
 import { holder } from '../../sdk/test/support/accounts.ts'
 import { eventually } from '../../sdk/test/support/dev.ts'
 import {
@@ -97,7 +98,7 @@ test('the Solana address shows once a recovery address is set, a passkey withdra
     proposer: guardian.id,
     number: 1n,
   } as const
-  const data = concat(['0x05', guardian.id, numberToHex(1, { size: 8 }), sdk.packKeyImage(keys)])
+  const data = concat(['0x05', guardian.id, numberToHex(1, { size: 8 }), packKeyImage(keys)])
   await sendToVaultAlone(dev, vault.state, proposal, guardian, data)
   const banner = section(device, 'Someone is recovering your Solana vault')
   await banner.waitFor()

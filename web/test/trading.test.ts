@@ -128,7 +128,7 @@ test('one grant at sign-in trades with no prompt, and the keys page makes, shows
   await device.go('Keys')
   await app.getByLabel('Name').fill(' <b>Grid</b> ')
   await pressLast(await device.signerAfter(() => press(app, 'Make key')), 'Confirm with passkey')
-  const bot = await sdk.importApiKey(await app.getByLabel('Your API key').inputValue())
+  const bot = await sdk.parseApiKey(await app.getByLabel('Your API key').inputValue())
   const client = await sdk.createClient({ url: dev.api })
   const bid = {
     key: bot,

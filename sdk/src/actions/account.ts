@@ -1,10 +1,11 @@
 import { type Address, isAddressEqual } from 'viem'
-import { type Client, reply, type Schemas } from '../client.ts'
+import { type Client, reply } from '../client.ts'
 import { HoldfastError } from '../errors.ts'
 import { checkAccountAddress, type Deployment, getAccountAddress } from '../protocol/address.ts'
 import { hashKeyImage, type KeyImage } from '../protocol/keys.ts'
 import { type KeyHistory, replayKeyUpdates } from '../protocol/keyUpdate.ts'
 import { getDigest } from '../protocol/message.ts'
+import type { Schemas } from '../schemas.ts'
 
 export type Account = Schemas['Account'] & Deployment & KeyHistory & { solana?: Schemas['SolanaSite'] }
 export type Proposal = Schemas['Proposal']

@@ -1,9 +1,11 @@
 import { type Address, type Hex, isAddressEqual } from 'viem'
-import { type Client, onChain, reply, type Schemas } from '../client.ts'
-import { HoldfastError, unlessPassing } from '../errors.ts'
+import { type Client, onChain, reply } from '../client.ts'
+import { HoldfastError, ignoreTransient } from '../errors.ts'
 import { type BridgeWithdrawal, isDeadEnd, type Speed, withdrawAcrossBridgeCall } from '../protocol/bridge.ts'
+import type { Schemas } from '../schemas.ts'
 import { getAccount } from './account.ts'
 import { type OperationParameters, sendCalls } from './operation.ts'
+import type { Timing } from './polling.ts'
 
 export type BridgeTransfer = Schemas['BridgeTransfer']
 export type Forwarding = Schemas['Forwarding']
@@ -70,12 +72,12 @@ export async function withdrawAcrossBridge(
 /** Waits until the newest transfer, of those burned in `burnTxHash` if that is given, is complete or parked. */
 export async function waitForBridgeTransfer(
   client: Client,
-  parameters: AccountParameters & { burnTxHash?: Hex; timeout?: number; pollingInterval?: number },
+  parameters: AccountParameters & { burnTxHash?: Hex } & Timing,
 ): Promise<BridgeTransfer> {
   const { account, burnTxHash, timeout = 30 * 60_000, pollingInterval = 1000 } = parameters
   const end = Date.now() + timeout
   do {
-    const page = await getBridgeTransfers(client, { account }).catch(unlessPassing)
+    const page = await getBridgeTransfers(client, { account }).catch(ignoreTransient)
     const transfer = page?.items.find((item) => !burnTxHash || item.burnTxHash === burnTxHash.toLowerCase())
     if (transfer?.status === 'complete' || transfer?.status === 'parked') return transfer
     await new Promise((resolve) => setTimeout(resolve, pollingInterval))

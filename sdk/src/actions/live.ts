@@ -1,5 +1,6 @@
 import type { Hex } from 'viem'
-import type { Client, Schemas } from '../client.ts'
+import type { Client } from '../client.ts'
+import type { Schemas } from '../schemas.ts'
 
 export type OperationState = Schemas['OperationState']
 

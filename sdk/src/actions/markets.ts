@@ -1,8 +1,11 @@
 // What the service says of the markets, and of an account in them. Amounts have 18 decimals.
+
 import type { Address, Hex } from 'viem'
-import { type Client, reply, type Schemas } from '../client.ts'
-import { HoldfastError, unlessPassing } from '../errors.ts'
+import { type Client, reply } from '../client.ts'
+import { HoldfastError, ignoreTransient } from '../errors.ts'
 import { getAcceptablePrice } from '../protocol/trading.ts'
+import type { Schemas } from '../schemas.ts'
+import type { Timing } from './polling.ts'
 
 export type Market = Awaited<ReturnType<typeof getMarkets>>[number]
 export type PricePoint = { time: number; price: bigint }
@@ -67,13 +70,13 @@ export async function quoteOrder(
 /** Waits for the end of the order that `txHash` committed, and gives the event that tells of it. */
 export async function waitForOrder(
   client: Client,
-  parameters: AccountParameters & { txHash: Hex; timeout?: number; pollingInterval?: number },
+  parameters: AccountParameters & { txHash: Hex } & Timing,
 ): Promise<TradingEvent> {
   const { account, txHash, timeout = 120_000, pollingInterval = 1000 } = parameters
   const end = Date.now() + timeout
   do {
-    const order = (await getTradingAccount(client, { account }).catch(unlessPassing))?.order
-    const items = (await getTradingHistory(client, { account }).catch(unlessPassing))?.items ?? []
+    const order = (await getTradingAccount(client, { account }).catch(ignoreTransient))?.order
+    const items = (await getTradingHistory(client, { account }).catch(ignoreTransient))?.items ?? []
     const placed = items.findIndex(
       (item) => item.txHash === txHash.toLowerCase() && item.event.type === 'placed',
     )

@@ -1,13 +1,15 @@
 import { type Address, type Hex, isAddressEqual, zeroAddress } from 'viem'
-import { type Client, onChain, reply, type Schemas } from '../client.ts'
-import { HoldfastError, leavesOutcomeUnknown, unlessPassing } from '../errors.ts'
+import { type Client, onChain, reply } from '../client.ts'
+import { HoldfastError, leavesOutcomeUnknown } from '../errors.ts'
 import { acceptOfferCall } from '../protocol/calls.ts'
 import { type KeyImage, keysOf } from '../protocol/keys.ts'
 import { getDigest } from '../protocol/message.ts'
 import type { Authority, Call, Operation } from '../protocol/operation.ts'
+import type { Schemas } from '../schemas.ts'
 import { collectSignature, proveAlone, type Signer } from '../signers/signer.ts'
 import { type Account, getAccount, getChainState } from './account.ts'
 import { type OperationState, streamedOutcome } from './live.ts'
+import { outcomeUnknown, pollOperation, type Timing } from './polling.ts'
 
 export type OperationParameters = {
   account: Address
@@ -103,29 +105,6 @@ export async function waitForOperation(
   const { txHash } = await pollOperation(load, { timeout, pollingInterval })
   if (!txHash) throw outcomeUnknown()
   return { id, txHash }
-}
-
-export type Timing = { timeout?: number; pollingInterval?: number }
-
-export async function pollOperation<State extends Pick<Schemas['OperationState'], 'status' | 'failure'>>(
-  load: () => Promise<State>,
-  { timeout = 120_000, pollingInterval = 400 }: Timing,
-): Promise<State> {
-  const end = Date.now() + timeout
-  do {
-    const state = await load().catch(unlessPassing)
-    if (state?.status === 'executed') return state
-    if (state?.status === 'failed' && state.failure) {
-      throw new HoldfastError(state.failure.code, state.failure.message)
-    }
-    await new Promise((resolve) => setTimeout(resolve, pollingInterval))
-  } while (Date.now() < end)
-  throw outcomeUnknown()
-}
-
-export function outcomeUnknown(cause?: unknown): HoldfastError {
-  const message = 'The outcome is not known yet. It may still run until its deadline.'
-  return new HoldfastError('outcome_unknown', message, { cause })
 }
 
 export function laneOf({ authority = 'owner', lane = 0, signers }: OperationParameters) {

@@ -12,7 +12,7 @@ import { getAccount, getBalances, getChainState } from './account.ts'
 import { type OperationParameters, sendCalls } from './operation.ts'
 
 /** $50, in USDC's base units. The account's code allows no more. */
-export const maxWithdrawalFee = 50_000_000n
+const maxWithdrawalFee = 50_000_000n
 
 export type WithdrawalQuote = {
   /** What the operator gets, in USDC's base units. */

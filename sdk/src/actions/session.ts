@@ -1,8 +1,9 @@
 import { type Address, isAddressEqual } from 'viem'
-import { type Client, reply, type Schemas } from '../client.ts'
+import { type Client, reply } from '../client.ts'
 import { HoldfastError, hasCode } from '../errors.ts'
 import { getAccountAddress } from '../protocol/address.ts'
 import { getP256KeyId, toKey, toKeyImage } from '../protocol/keys.ts'
+import type { Schemas } from '../schemas.ts'
 import { type Assertion, type Authenticator, fromBase64Url } from '../signers/authenticator.ts'
 
 export type Session = Schemas['Session']
@@ -45,11 +46,13 @@ export async function prepareSignUp(client: Client, parameters: SignUpParameters
 /** The half of `signUp` that runs on the origin that wants the session. */
 export async function finishSignUp(client: Client, { account, body }: PreparedSignUp): Promise<Session> {
   const session = await reply(client.api.POST('/v1/signup/finish', { body }))
-  if (!isAddressEqual(session.account, account)) {
-    await signOut(client)
-    throw new HoldfastError('account_mismatch', 'The server made an account with other keys than yours.')
-  }
-  return session
+  return isAddressEqual(session.account, account) ? session : disown(client)
+}
+
+/** Ends a sign-up whose account is not the one that was asked for. */
+export async function disown(client: Client): Promise<never> {
+  await signOut(client)
+  throw new HoldfastError('account_mismatch', 'The server made an account with other keys than yours.')
 }
 
 export async function signIn(client: Client, parameters: { authenticator: Authenticator }): Promise<Session> {
@@ -110,16 +113,4 @@ export async function registerPasskey(
     account,
     passkey: { ...passkey, credentialId: credential.id, publicKey, keyId: getP256KeyId(publicKey) },
   }
-}
-
-type Page = { cursor?: string; limit?: number }
-
-/** The signed-in account's activity, newest first. */
-export function getActivity(client: Client, query: Page = {}): Promise<Schemas['ActivityPage']> {
-  return reply(client.api.GET('/v1/activity', { params: { query } }))
-}
-
-/** What has happened to the signed-in account's keys, newest first. */
-export function getNotifications(client: Client, query: Page = {}): Promise<Schemas['NotificationPage']> {
-  return reply(client.api.GET('/v1/notifications', { params: { query } }))
 }

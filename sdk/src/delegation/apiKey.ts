@@ -17,10 +17,10 @@ export async function createApiKey(
   const privateKey = generatePrivateKey()
   const { id } = await grantKey(client, { ...parameters, key: walletSigner(privateKeyToAccount(privateKey)) })
   const secret = ['holdfast-key', parameters.chainId, parameters.account, id, privateKey].join(':')
-  return { key: importApiKey(secret), secret }
+  return { key: parseApiKey(secret), secret }
 }
 
-export function importApiKey(secret: string): DelegatedKey {
+export function parseApiKey(secret: string): DelegatedKey {
   const [, chainId, account, id, privateKey] = form.exec(secret.replace(/\s/g, '').toLowerCase()) ?? []
   try {
     const signer = walletSigner(privateKeyToAccount(privateKey as Hex))

@@ -2,7 +2,7 @@
 import { type Address, getAddress, type Hex, slice } from 'viem'
 import { getAccount } from '../actions/account.ts'
 import { type OperationParameters, sendCalls } from '../actions/operation.ts'
-import { type Client, onChain, reply, type Schemas } from '../client.ts'
+import { type Client, onChain, reply } from '../client.ts'
 import { HoldfastError } from '../errors.ts'
 import {
   createNonce,
@@ -15,15 +15,16 @@ import {
 } from '../protocol/delegation.ts'
 import type { KeyKind } from '../protocol/keys.ts'
 import { getDigest } from '../protocol/message.ts'
+import type { Schemas } from '../schemas.ts'
 import { p256Signer } from '../signers/p256.ts'
 import { collectSignature, type Signer } from '../signers/signer.ts'
-import { toGrantJson, toKeyInfo } from './json.ts'
-import { allPages, type DelegatedKey, nextNonce } from './key.ts'
+import { toDelegatedKeyInfo, toGrantJson } from './json.ts'
+import { allPages, type DelegatedKey, getNextNonce } from './key.ts'
 
 /** By default a key places and cancels orders, and does nothing else. Functions need an Owner's signature. */
-export type Permissions = Partial<Pick<Grant, 'mayTrade' | 'functions' | 'limits'>>
+export type GrantPermissions = Partial<Pick<Grant, 'mayTrade' | 'functions' | 'limits'>>
 
-export type GrantParameters = Permissions & {
+export type GrantParameters = GrantPermissions & {
   account: Address
   chainId: number
   signers: readonly Signer[]
@@ -33,12 +34,12 @@ export type GrantParameters = Permissions & {
   expiresAt?: number
 }
 
-export type KeyInfo = ReturnType<typeof toKeyInfo>
+export type DelegatedKeyInfo = ReturnType<typeof toDelegatedKeyInfo>
 
 const transferSelector = '0xa9059cbb'
 
 /** Lets a key pay anyone in these ERC-20 tokens, within their limits. It does not trade. */
-export function spendPermissions(...limits: SpendLimit[]): Required<Permissions> {
+export function spendPermissions(...limits: SpendLimit[]): Required<GrantPermissions> {
   const tokens = [...new Set(limits.map(({ token }) => getAddress(token)))]
   return {
     mayTrade: false,
@@ -55,10 +56,13 @@ export function getGrantId(parameters: { account: Address; chainId: number; gran
 export async function grantKey(
   client: Client,
   parameters: GrantParameters & { key: { id: Address; kind: KeyKind } },
-): Promise<KeyInfo> {
+): Promise<DelegatedKeyInfo> {
   const { account, chainId, signers, key, label, expiresAt } = parameters
   const { mayTrade = true, functions = [], limits = [] } = parameters
-  const [served, latest] = await Promise.all([getAccount(client, { account }), nextNonce(client, parameters)])
+  const [served, latest] = await Promise.all([
+    getAccount(client, { account }),
+    getNextNonce(client, parameters),
+  ])
   const endsSooner = expiresAt !== undefined && expiresAt < getGrantExpiry({ nonce: latest })
   const nonce = endsSooner ? createNonce((Math.floor(expiresAt) - grantLifetime) * 1000) : latest
   const grant = { kind: key.kind, key: key.id, nonce, mayTrade, functions, limits }
@@ -76,12 +80,12 @@ export async function grantKey(
 export async function submitGrant(
   client: Client,
   signed: { account: Address; chainId: number; grant: Grant; signature: Hex; label?: string },
-): Promise<KeyInfo> {
+): Promise<DelegatedKeyInfo> {
   const { account, chainId, grant, signature, label } = signed
   const body = { chainId, grant: toGrantJson(grant), signature, label }
   const params = { path: { address: account } }
   const stored = await reply(client.api.POST('/v1/accounts/{address}/delegated-keys', { params, body }))
-  return { ...toKeyInfo(stored), id: getGrantId({ account, chainId, grant }) }
+  return { ...toDelegatedKeyInfo(stored), id: getGrantId({ account, chainId, grant }) }
 }
 
 /** A key for this browser. Its private half cannot be read, and IndexedDB can keep `keyPair` as it is. */
@@ -96,10 +100,10 @@ export async function createSessionKey(
 }
 
 /** Of every chain, newest first, with those that have ended. */
-export async function listDelegatedKeys(
+export async function getDelegatedKeys(
   client: Client,
   { account }: { account: Address },
-): Promise<KeyInfo[]> {
+): Promise<DelegatedKeyInfo[]> {
   const path = { address: account }
   const keys = await allPages((query) =>
     reply(client.api.GET('/v1/accounts/{address}/delegated-keys', { params: { path, query } })),
@@ -110,7 +114,7 @@ export async function listDelegatedKeys(
 export async function getDelegatedKey(
   client: Client,
   { account, id }: { account: Address; id: Address },
-): Promise<KeyInfo> {
+): Promise<DelegatedKeyInfo> {
   const params = { path: { address: account, id } }
   const served = await reply(client.api.GET('/v1/accounts/{address}/delegated-keys/{id}', { params }))
   return checked(account, { ...served, id: getAddress(id) })
@@ -129,7 +133,7 @@ export async function revokeDelegatedKey(
 
 /** Ends every key and order so far on one chain, even those that the server has never seen. */
 export async function invalidateNonces(client: Client, parameters: OperationParameters): Promise<Hex> {
-  const calls = [invalidateNoncesCall(parameters.account, await nextNonce(client, parameters))]
+  const calls = [invalidateNoncesCall(parameters.account, await getNextNonce(client, parameters))]
   return sendCalls(client, { ...parameters, calls })
 }
 
@@ -139,7 +143,7 @@ export async function revokeAllDelegatedKeys(
   parameters: Omit<OperationParameters, 'chainId'>,
 ): Promise<Hex[]> {
   const [keys, { chains }] = await Promise.all([
-    listDelegatedKeys(client, parameters),
+    getDelegatedKeys(client, parameters),
     getAccount(client, parameters),
   ])
   // Known keys come first, so that a failure on another chain does not leave them working.
@@ -155,8 +159,8 @@ export async function revokeAllDelegatedKeys(
 }
 
 /** The id is what a revocation names, so it must be that of the grant which is shown. */
-function checked(account: Address, served: Schemas['DelegatedKey']): KeyInfo {
-  const info = toKeyInfo(served)
+function checked(account: Address, served: Schemas['DelegatedKey']): DelegatedKeyInfo {
+  const info = toDelegatedKeyInfo(served)
   if (getGrantId({ account, chainId: info.chainId, grant: info.grant }) !== getAddress(info.id)) {
     throw new HoldfastError('bad_reply', 'The server gave a grant under the id of another.')
   }

@@ -1,6 +1,7 @@
 // Grants and orders as the API spells them.
-import type { Schemas } from '../client.ts'
+
 import type { Grant, RestingOrder } from '../protocol/delegation.ts'
+import type { Schemas } from '../schemas.ts'
 
 export function toGrantJson({ kind, key, nonce, mayTrade, functions, limits }: Grant): Schemas['Grant'] {
   return {
@@ -37,7 +38,7 @@ export function fromOrderJson(order: Schemas['Order']): RestingOrder {
   }
 }
 
-export function toKeyInfo(key: Schemas['DelegatedKey']) {
+export function toDelegatedKeyInfo(key: Schemas['DelegatedKey']) {
   const remainders = key.remainders?.map(({ token, remaining, resetsAt }) => ({
     token,
     remaining: BigInt(remaining),

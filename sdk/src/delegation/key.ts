@@ -20,7 +20,7 @@ export function actAs({ account, chainId, id, signer }: DelegatedKey): Operation
 }
 
 /** A nonce that comes after all of the account's on that chain, whatever this machine's clock says. */
-export async function nextNonce(
+export async function getNextNonce(
   client: Client,
   { account, chainId }: { account: Address; chainId: number },
 ): Promise<string> {

@@ -11,7 +11,7 @@ import {
 } from '../protocol/delegation.ts'
 import { getAcceptablePrice, marketDecimals, usdPerUsdcUnit } from '../protocol/trading.ts'
 import { toOrderInfo, toOrderJson } from './json.ts'
-import { allPages, type DelegatedKey, nextNonce, prove } from './key.ts'
+import { allPages, type DelegatedKey, getNextNonce, prove } from './key.ts'
 
 export type OrderInfo = ReturnType<typeof toOrderInfo>
 export type SignedOrder = { account: Address; order: RestingOrder; proof: Hex }
@@ -35,7 +35,7 @@ export type OrderParameters = {
 const highestFee = 5100n
 
 export async function placeOrder(client: Client, parameters: OrderParameters): Promise<OrderInfo> {
-  return submitOrder(client, await signOrder(parameters, await nextNonce(client, parameters.key)))
+  return submitOrder(client, await signOrder(parameters, await getNextNonce(client, parameters.key)))
 }
 
 export async function signOrder(parameters: OrderParameters, nonce: string): Promise<SignedOrder> {
@@ -83,7 +83,7 @@ export async function getOrder(client: Client, { id }: { id: Hex }): Promise<Ord
 }
 
 /** The account's orders, newest first. They are private: without `key`, its user must be signed in. */
-export async function listOrders(
+export async function getOrders(
   client: Client,
   { account, key, open }: { account: Address; key?: DelegatedKey; open?: boolean },
 ): Promise<OrderInfo[]> {
@@ -106,7 +106,7 @@ export async function cancelOrders(
   { key, ...scope }: { key: DelegatedKey } & OrderScope,
 ): Promise<OrderInfo[]> {
   const { account, chainId } = key
-  const nonce = await nextNonce(client, key)
+  const nonce = await getNextNonce(client, key)
   const proof = await prove(key, { type: 'orderCancellation', account, chainId, nonce, scope })
   const named = scope.id
     ? ({ type: 'order', id: scope.id } as const)
@@ -124,12 +124,14 @@ export async function cancelOrdersOnChain(
   client: Client,
   parameters: OperationParameters & OrderScope,
 ): Promise<Hex> {
-  const calls = [cancelRestingOrdersCall(parameters.account, parameters, await nextNonce(client, parameters))]
+  const calls = [
+    cancelRestingOrdersCall(parameters.account, parameters, await getNextNonce(client, parameters)),
+  ]
   return sendCalls(client, { ...parameters, calls })
 }
 
 async function authorization(client: Client, key: DelegatedKey): Promise<string> {
   const { account, chainId } = key
-  const nonce = await nextNonce(client, key)
+  const nonce = await getNextNonce(client, key)
   return `Delegated ${key.id}.${nonce}.${await prove(key, { type: 'orderAccess', account, chainId, nonce })}`
 }

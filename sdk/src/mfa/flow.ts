@@ -1,7 +1,8 @@
 // All that needs factors is a flow: it is started, given factors one at a time, and finished.
 import { type Address, isAddressEqual } from 'viem'
-import { type Client, reply, type Schemas } from '../client.ts'
+import { type Client, reply } from '../client.ts'
 import { HoldfastError } from '../errors.ts'
+import type { Schemas } from '../schemas.ts'
 
 export type FactorKind = Schemas['FactorKind']
 type Flow = Schemas['Flow']

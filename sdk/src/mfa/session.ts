@@ -1,6 +1,6 @@
 import type { Address } from 'viem'
 import { getAccount } from '../actions/account.ts'
-import { type Session, signOut } from '../actions/session.ts'
+import { disown, type Session } from '../actions/session.ts'
 import type { Client } from '../client.ts'
 import { HoldfastError } from '../errors.ts'
 import { hashKeyImage, type Key, keysOf, toKey, toKeyImage } from '../protocol/keys.ts'
@@ -61,9 +61,6 @@ export async function finishMfaSession(
 
   const { firstKeys } = await getAccount(client, session)
   const nodeKeys = (['mfa', 'recovery'] as const).flatMap((role) => keysOf(firstKeys, role).slice(0, 1))
-  if (hashKeyImage(firstKeys) !== hashKeyImage(toKeyImage([...chosenKeys, ...nodeKeys]))) {
-    await signOut(client)
-    throw new HoldfastError('account_mismatch', 'The server made an account with other keys than yours.')
-  }
+  if (hashKeyImage(firstKeys) !== hashKeyImage(toKeyImage([...chosenKeys, ...nodeKeys]))) await disown(client)
   return session
 }

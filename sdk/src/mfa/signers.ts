@@ -1,15 +1,14 @@
-import { type Address, bytesToHex, isAddressEqual, stringToHex } from 'viem'
+import { type Address, isAddressEqual } from 'viem'
 import { type Account, getAccount, isGenuineProposal, type Proposal } from '../actions/account.ts'
 import { proposeKeys } from '../actions/keys.ts'
-import { toOperationJson } from '../actions/operation.ts'
-import type { Client, Schemas } from '../client.ts'
-import { toGrantJson } from '../delegation/json.ts'
+import type { Client } from '../client.ts'
 import { HoldfastError } from '../errors.ts'
 import { diffKeyImages, type KeyImage, keysOf, toKey } from '../protocol/keys.ts'
 import type { Message } from '../protocol/message.ts'
 import type { Proof } from '../protocol/signature.ts'
+import type { Schemas } from '../schemas.ts'
+import { toSignable } from '../signable.ts'
 import type { KeySigner, Signer } from '../signers/signer.ts'
-import { toSolanaOperationJson } from '../solana/operation.ts'
 import { type FlowParameters, finishFlow, gatherFactors } from './flow.ts'
 
 /** Signs with the Browser key, and asks for factors and the nodes' MFA key only where that is not enough. */
@@ -77,41 +76,4 @@ async function askNodes(
   const { signature } = await finishFlow(client, { flow: flow.id })
   if (!signature) throw new HoldfastError('bad_reply', 'The server gave no signature.')
   return { kind: 'frost', id: signature.key, method: 'signature', body: signature.proof }
-}
-
-export function toSignable(message: Message): Schemas['Signable'] {
-  if (message.type === 'solanaOperation') {
-    return { type: 'solanaOperation', operation: toSolanaOperationJson(message.operation) }
-  }
-  if (message.type === 'userOperation') {
-    const { nonce, preVerificationGas, ...rest } = message.userOperation
-    const userOperation = { ...rest, nonce: `${nonce}`, preVerificationGas: `${preVerificationGas}` }
-    return { type: 'userOperation', chainId: message.chainId, userOperation }
-  }
-  if (message.type === 'operation') {
-    return { type: 'operation', chainId: message.chainId, operation: toOperationJson(message.operation) }
-  }
-  if (message.type === 'grant')
-    return { type: 'grant', chainId: message.chainId, grant: toGrantJson(message.grant) }
-  if (message.type === 'rejection' || message.type === 'activation') {
-    return { type: message.type, proposal: message.proposal }
-  }
-  if (message.type === 'personalSign') {
-    const { chainId, contents } = message
-    const raw = typeof contents === 'string' ? stringToHex(contents) : contents.raw
-    return { type: 'personalSign', chainId, message: typeof raw === 'string' ? raw : bytesToHex(raw) }
-  }
-  if (message.type === 'typedDataSign') {
-    const { domain = {}, types, primaryType, message: contents } = message.contents
-    const json = JSON.stringify({ domain, types, primaryType, message: contents }, (_, value) =>
-      typeof value === 'bigint' ? `${value}` : value,
-    )
-    return { type: 'typedDataSign', chainId: message.chainId, typedData: JSON.parse(json) }
-  }
-  if (message.type !== 'change' && message.type !== 'proposal') {
-    throw new HoldfastError('no_signer', `The operator's keys sign no ${message.type}.`)
-  }
-  const step = { version: message.version, previous: message.previous, keys: message.keys }
-  if (message.type === 'change') return { type: 'change', ...step }
-  return { type: 'proposal', ...step, proposer: message.proposer, number: `${message.number}` }
 }

@@ -1,8 +1,9 @@
 import { type Address, encodeFunctionData, isAddressEqual, pad, zeroAddress } from 'viem'
-import type { Config, Schemas } from '../client.ts'
 import { HoldfastError } from '../errors.ts'
 import { accountAbi } from '../generated/contracts.ts'
+import type { Config, Schemas } from '../schemas.ts'
 import type { Call } from './operation.ts'
+import { callTo } from './operation.ts'
 
 export type Speed = Schemas['Speed']
 
@@ -43,8 +44,7 @@ export function withdrawAcrossBridgeCall(account: Address, withdrawal: BridgeWit
   if (domain === undefined)
     throw new HoldfastError('no_bridge', `Chain ${destinationChainId} is not known to have the bridge.`)
   const args = [domain, pad(to), amount, maxBridgeFee, finalityOf[speed]] as const
-  const data = encodeFunctionData({ abi: accountAbi, functionName: 'withdrawAcrossBridge', args })
-  return { to: account, value: 0n, data }
+  return callTo(account, encodeFunctionData({ abi: accountAbi, functionName: 'withdrawAcrossBridge', args }))
 }
 
 /** Whether nobody could ever spend what is minted for this address. */

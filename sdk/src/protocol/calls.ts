@@ -10,6 +10,7 @@ import {
 import { HoldfastError } from '../errors.ts'
 import { accountAbi } from '../generated/contracts.ts'
 import type { Call } from './operation.ts'
+import { callTo } from './operation.ts'
 
 /** Stands for ether wherever a token is named. */
 export const ether: Address = zeroAddress
@@ -28,22 +29,22 @@ export function transferCall(account: Address, payment: Payment): Call {
   checkPayment(account, payment)
   const { token, to, amount } = payment
   if (isAddressEqual(token, ether)) return { to, value: amount, data: '0x' }
-  return call(token, encodeFunctionData({ abi: erc20Abi, functionName: 'transfer', args: [to, amount] }))
+  return callTo(token, encodeFunctionData({ abi: erc20Abi, functionName: 'transfer', args: [to, amount] }))
 }
 
 export function withdrawCall(account: Address, withdrawal: Withdrawal): Call {
   checkPayment(account, withdrawal)
   const { token, to, amount } = withdrawal
   const args = [token, to, amount === 'all' ? maxUint256 : amount] as const
-  return call(account, encodeFunctionData({ abi: accountAbi, functionName: 'withdraw', args }))
+  return callTo(account, encodeFunctionData({ abi: accountAbi, functionName: 'withdraw', args }))
 }
 
 export function recoverFundsCall(account: Address, token: Address): Call {
-  return call(account, encodeFunctionData({ abi: accountAbi, functionName: 'recoverFunds', args: [token] }))
+  return callTo(account, encodeFunctionData({ abi: accountAbi, functionName: 'recoverFunds', args: [token] }))
 }
 
 export function acceptOfferCall(account: Address, offer: Offer): Call {
-  return call(account, encodeAcceptance(offer))
+  return callTo(account, encodeAcceptance(offer))
 }
 
 function encodeAcceptance(offer: Offer): Hex {
@@ -70,8 +71,4 @@ export function checkPayment(account: Address, { token, to, amount }: Withdrawal
     const what = isAddressEqual(to, zeroAddress) ? 'the zero address' : "the token's own contract"
     throw new HoldfastError('invalid_recipient', `That is ${what}. Money sent there is lost.`)
   }
-}
-
-function call(to: Address, data: Hex): Call {
-  return { to, value: 0n, data }
 }

@@ -1,4 +1,5 @@
 // Grants and resting orders, as the contracts take them.
+
 import {
   type Address,
   bytesToHex,
@@ -12,6 +13,7 @@ import { HoldfastError } from '../errors.ts'
 import { accountAbi as abi } from '../generated/contracts.ts'
 import { type KeyKind, keyKinds } from './keys.ts'
 import type { Call } from './operation.ts'
+import { callTo } from './operation.ts'
 
 /** In seconds. */
 export const grantLifetime = 30 * 24 * 60 * 60
@@ -100,12 +102,12 @@ export function packGrant({ kind, key, nonce, mayTrade, functions, limits }: Gra
 }
 
 export function revokeDelegatedKeyCall(account: Address, id: Address): Call {
-  return own(account, encodeFunctionData({ abi, functionName: 'revokeDelegatedKey', args: [id] }))
+  return callTo(account, encodeFunctionData({ abi, functionName: 'revokeDelegatedKey', args: [id] }))
 }
 
 /** Ends every key, and so every order, dated up to the nonce. */
 export function invalidateNoncesCall(account: Address, nonce: string): Call {
-  return own(
+  return callTo(
     account,
     encodeFunctionData({ abi, functionName: 'invalidateNonces', args: [numberNonce(nonce)] }),
   )
@@ -114,12 +116,8 @@ export function invalidateNoncesCall(account: Address, nonce: string): Call {
 /** Orders dated after the nonce stay. */
 export function cancelRestingOrdersCall(account: Address, scope: OrderScope, nonce: string): Call {
   if (scope.id) {
-    return own(account, encodeFunctionData({ abi, functionName: 'cancelRestingOrder', args: [scope.id] }))
+    return callTo(account, encodeFunctionData({ abi, functionName: 'cancelRestingOrder', args: [scope.id] }))
   }
   const args = [scope.grant ?? zeroAddress, BigInt(scope.marketId ?? 0), numberNonce(nonce)] as const
-  return own(account, encodeFunctionData({ abi, functionName: 'cancelRestingOrders', args }))
-}
-
-function own(account: Address, data: Hex): Call {
-  return { to: account, value: 0n, data }
+  return callTo(account, encodeFunctionData({ abi, functionName: 'cancelRestingOrders', args }))
 }

@@ -9,10 +9,10 @@ import {
   zeroAddress,
   zeroHash,
 } from 'viem'
-import { numberSolanaOperation, type SolanaOperation, solanaOperationFields } from '../solana/operation.ts'
 import { type Grant, numberNonce, type OrderScope, orderKinds, type RestingOrder } from './delegation.ts'
 import { hashKeyImage, type KeyImage, keyKinds, numberKey } from './keys.ts'
 import { authorities, type Operation } from './operation.ts'
+import { numberSolanaOperation, type SolanaOperation, solanaOperationFields } from './solana.ts'
 import { entryPointAddress, type UserOperation, userOperationFields } from './userOperation.ts'
 
 /** A step from the keys' state (`version` and `previous`) to new `keys`. */

@@ -28,6 +28,10 @@ export type Operation = {
   maxFee: bigint
 }
 
+export function callTo(to: Address, data: Hex): Call {
+  return { to, value: 0n, data }
+}
+
 export function packOperation(operation: Operation): Hex {
   const { calls, authority, actor, lane, sequence, deadline, maxFee } = operation
   return concat([

@@ -1,8 +1,10 @@
 // Prices, sizes and dollars have 18 decimals. Margin moves in USDC's base units.
-import { type Address, encodeFunctionData, type Hex, maxUint256 } from 'viem'
+
+import { type Address, encodeFunctionData, maxUint256 } from 'viem'
 import { HoldfastError } from '../errors.ts'
 import { accountAbi as abi } from '../generated/contracts.ts'
 import type { Call } from './operation.ts'
+import { callTo } from './operation.ts'
 
 export const marketDecimals = 18
 export const usdPerUsdcUnit = 10n ** 12n
@@ -23,37 +25,33 @@ export function getAcceptablePrice(sizeDelta: bigint, price: bigint, slippageBps
 }
 
 export function depositMarginCall(account: Address, amount: bigint): Call {
-  return own(account, encodeFunctionData({ abi, functionName: 'depositMargin', args: [units(amount)] }))
+  return callTo(account, encodeFunctionData({ abi, functionName: 'depositMargin', args: [units(amount)] }))
 }
 
 export function withdrawMarginCall(account: Address, amount: bigint | 'all'): Call {
-  return own(account, encodeFunctionData({ abi, functionName: 'withdrawMargin', args: [units(amount)] }))
+  return callTo(account, encodeFunctionData({ abi, functionName: 'withdrawMargin', args: [units(amount)] }))
 }
 
 export function payDebtCall(account: Address, amount: bigint | 'all'): Call {
-  return own(account, encodeFunctionData({ abi, functionName: 'payDebt', args: [units(amount)] }))
+  return callTo(account, encodeFunctionData({ abi, functionName: 'payDebt', args: [units(amount)] }))
 }
 
 export function commitOrderCall(account: Address, { marketId, sizeDelta, acceptablePrice }: Order): Call {
   const args = [BigInt(marketId), sizeDelta, acceptablePrice, strategy] as const
-  return own(account, encodeFunctionData({ abi, functionName: 'commitOrder', args }))
+  return callTo(account, encodeFunctionData({ abi, functionName: 'commitOrder', args }))
 }
 
 export function closePositionCall(account: Address, marketId: number): Call {
   const args = [BigInt(marketId), strategy] as const
-  return own(account, encodeFunctionData({ abi, functionName: 'closePosition', args }))
+  return callTo(account, encodeFunctionData({ abi, functionName: 'closePosition', args }))
 }
 
 export function limitInactiveKeysCall(account: Address, onlyReduce: boolean): Call {
-  return own(account, encodeFunctionData({ abi, functionName: 'limitInactiveKeys', args: [onlyReduce] }))
+  return callTo(account, encodeFunctionData({ abi, functionName: 'limitInactiveKeys', args: [onlyReduce] }))
 }
 
 function units(amount: bigint | 'all'): bigint {
   if (amount === 'all') return maxUint256
   if (amount <= 0n) throw new HoldfastError('invalid_amount', 'The amount must be above zero.')
   return amount
-}
-
-function own(account: Address, data: Hex): Call {
-  return { to: account, value: 0n, data }
 }

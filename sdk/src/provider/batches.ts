@@ -17,9 +17,9 @@ import {
   submitOperation,
   waitForOperation,
 } from '../actions/operation.ts'
-import type { Schemas } from '../client.ts'
 import { hasCode } from '../errors.ts'
 import { isBytes } from '../protocol/typedData.ts'
+import type { Schemas } from '../schemas.ts'
 import { ProviderError } from './errors.ts'
 import { actWithinGrant, grantCapability } from './grants.ts'
 import { type Fields, invalid, readCall, readFields, readList } from './params.ts'

@@ -1,4 +1,4 @@
-export type Store = {
+type Store = {
   get<Value>(name: string): Promise<Value | undefined>
   /** `undefined` forgets it. */
   set(name: string, value: unknown): Promise<void>

@@ -1,6 +1,6 @@
 import { bytesToHex, type Hex } from 'viem'
-import type { Schemas } from '../client.ts'
 import { HoldfastError } from '../errors.ts'
+import type { Schemas } from '../schemas.ts'
 
 export type NewPasskey = { credential: Schemas['RegistrationCredential']; publicKey: Hex }
 export type Assertion = Schemas['AssertionCredential']

@@ -3,7 +3,7 @@ import { ed25519 } from '@noble/curves/ed25519'
 import { base58 } from '@scure/base'
 import { type Address, concatBytes, isAddressEqual, keccak256, sha256, stringToBytes, toBytes } from 'viem'
 import { hashKeyImage, type KeyImage, keysOf } from '../protocol/keys.ts'
-import { type SolanaAddress, type SolanaSite, solanaBytes } from './operation.ts'
+import { type SolanaAddress, type SolanaSite, solanaBytes } from '../protocol/solana.ts'
 
 export type VaultOrigin = { site: SolanaSite; account: Address; firstKeys: KeyImage }
 

@@ -3,8 +3,8 @@ import { base64 } from '@scure/base'
 import { http, sha256 } from 'viem'
 import { HoldfastError } from '../errors.ts'
 import { vaultProgram } from '../generated/solana.ts'
+import { type SolanaSite, solanaBytes } from '../protocol/solana.ts'
 import { deriveAddress } from './addresses.ts'
-import { type SolanaSite, solanaBytes } from './operation.ts'
 
 const loader = 'BPFLoaderUpgradeab1e11111111111111111111111'
 /** In the loader's account of a program's code, after its kind and the slot of its deployment. */

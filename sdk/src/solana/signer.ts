@@ -2,8 +2,8 @@ import { ed25519 } from '@noble/curves/ed25519'
 import { concatBytes, stringToBytes, toHex } from 'viem'
 import { HoldfastError } from '../errors.ts'
 import { getDigest } from '../protocol/message.ts'
+import { getSolanaKeyId, type SolanaAddress, solanaBytes, toApprovalText } from '../protocol/solana.ts'
 import { type KeySigner, toKeySigner } from '../signers/signer.ts'
-import { getSolanaKeyId, type SolanaAddress, solanaBytes, toApprovalText } from './operation.ts'
 
 /** `signMessage` gives the plain Ed25519 signature of the bytes, as a Solana wallet's does. */
 export type SolanaWallet = { address: SolanaAddress; signMessage(text: Uint8Array): Promise<Uint8Array> }

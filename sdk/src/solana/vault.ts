@@ -2,13 +2,10 @@
 import { type Address, type Hex, isAddressEqual } from 'viem'
 import { type Account, getAccount } from '../actions/account.ts'
 import { type RepairParameters, signRepair } from '../actions/keys.ts'
-import { outcomeUnknown, pollOperation, type Timing } from '../actions/operation.ts'
-import { type Client, reply, type Schemas } from '../client.ts'
+import { outcomeUnknown, pollOperation, type Timing } from '../actions/polling.ts'
+import { type Client, reply } from '../client.ts'
 import { HoldfastError, leavesOutcomeUnknown } from '../errors.ts'
 import { getDigest } from '../protocol/message.ts'
-import { collectSignature, type Signer } from '../signers/signer.ts'
-import { getVaultAddresses } from './addresses.ts'
-import { checkSolanaSite } from './node.ts'
 import {
   parseSolanaAddress,
   type SolanaAddress,
@@ -16,7 +13,11 @@ import {
   type SolanaSite,
   solMint,
   toSolanaOperationJson,
-} from './operation.ts'
+} from '../protocol/solana.ts'
+import type { Schemas } from '../schemas.ts'
+import { collectSignature, type Signer } from '../signers/signer.ts'
+import { getVaultAddresses } from './addresses.ts'
+import { checkSolanaSite } from './node.ts'
 
 export type SolanaBalance = Omit<Schemas['SolanaBalance'], 'amount'> & { amount: bigint }
 export type SolanaVault = Omit<Schemas['SolanaVault'], 'balances'> & { balances: SolanaBalance[] }

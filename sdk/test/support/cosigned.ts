@@ -11,7 +11,7 @@ export async function cosignedUser(dev: Dev, username: string, { hasFirstChange 
   const askCode = () => readCode(email)
   const change = { rescueKey: privateKeyToAddress(rescueKey), recoveryAddress: home }
   const firstChange = hasFirstChange ? change : undefined
-  const { account } = await sdk.signUpCosigned(client, { username, email, wallet, askCode, firstChange })
+  const { account } = await sdk.signUpWithCoSigner(client, { username, email, wallet, askCode, firstChange })
   const signers = [sdk.walletSigner(wallet), sdk.coSigner(client, { askCode })] as const
   return { client, username, email, wallet, rescueKey, home, account, signers, askCode, readCode }
 }

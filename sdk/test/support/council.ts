@@ -13,7 +13,8 @@ import {
   slice,
   zeroHash,
 } from 'viem'
-import { beaconAbi, type Config, type Implementation } from '../../src/index.ts'
+import { beaconAbi } from '../../src/generated/contracts.ts'
+import type { Config, Implementation } from '../../src/index.ts'
 import { council, type DevChain, root } from './dev.ts'
 
 export function bytecodeOf(contract: string): Hex {

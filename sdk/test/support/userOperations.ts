@@ -1,6 +1,7 @@
 import { encodeFunctionData, parseGwei } from 'viem'
 import { entryPoint08Abi, type PackedUserOperation, toPackedUserOperation } from 'viem/account-abstraction'
-import * as sdk from '../../src/index.ts'
+import type * as sdk from '../../src/index.ts'
+import { entryPointAddress } from '../../src/protocol/userOperation.ts'
 import { type DevChain, newWallet } from './dev.ts'
 
 /** A signed user operation that calls nothing, made with no bundler. */
@@ -28,5 +29,5 @@ export async function signIdle(account: sdk.HoldfastAccount, verificationGasLimi
 export function handle(chain: DevChain, userOperation: PackedUserOperation) {
   const args = [[userOperation], newWallet().address] as const
   const data = encodeFunctionData({ abi: entryPoint08Abi, functionName: 'handleOps', args })
-  return chain.transact(newWallet(), { to: sdk.entryPointAddress, data, gas: 2_000_000n })
+  return chain.transact(newWallet(), { to: entryPointAddress, data, gas: 2_000_000n })
 }

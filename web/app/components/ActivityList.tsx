@@ -6,7 +6,8 @@ import { type Activity, activityKinds, counterpartyOf, isIncoming } from '../act
 import { assetOf } from '../assets.ts'
 import { usePages } from '../usePolled.ts'
 import type { User } from '../user.ts'
-import { Await, Details, Row } from './parts.tsx'
+import { Await } from './Await.tsx'
+import { Details, Row } from './layout.tsx'
 
 /** With `pageable`, it offers the older entries too. */
 export function ActivityList({ user, limit, pageable }: { user: User; limit: number; pageable?: boolean }) {

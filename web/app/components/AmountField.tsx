@@ -1,6 +1,7 @@
 import type { ComponentChildren } from 'preact'
 import { useRef } from 'preact/hooks'
-import { Button, Field } from '../../shared/ui.tsx'
+import { Field } from '../../shared/Form.tsx'
+import { Button } from '../../shared/ui.tsx'
 import { readingsOf } from '../amounts.ts'
 
 type Props = {

@@ -5,16 +5,16 @@ import {
   type Proposal,
   rejectProposal,
 } from '@holdfast/sdk'
-
-import { FullAddress } from '../../shared/ui.tsx'
+import { Action } from '../../shared/Action.tsx'
+import { FullAddress } from '../../shared/Facts.tsx'
 import { formatTime, keyName, shortAddress } from '../../shared/words.ts'
 import { findDevice, getDevice } from '../device.ts'
 import { getKitStatus } from '../kitStatus.ts'
 import { asOwner, offerKit } from '../owner.ts'
 import { isOwnMove, KeyServiceMove } from '../pages/security/KeyService.tsx'
-import { SolanaRecoveries } from '../solana/summary.tsx'
+import { SolanaRecoveries } from '../pages/solana/summary.tsx'
 import { emailOf, type User } from '../user.ts'
-import { Action, Banner } from './parts.tsx'
+import { Banner } from './layout.tsx'
 
 /** What the user must see on every page. */
 export function Banners({ user }: { user: User }) {

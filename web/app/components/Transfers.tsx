@@ -1,10 +1,11 @@
 import { type BridgeTransfer, type Config, type Forwarding, getBridgeTransfers } from '@holdfast/sdk'
+import { CopyButton } from '../../shared/Action.tsx'
 import { Icon } from '../../shared/Icon.tsx'
 import { Notice } from '../../shared/ui.tsx'
 import { chainName, formatAmount, formatTime, shortAddress, usdc } from '../../shared/words.ts'
 import { usePolled } from '../usePolled.ts'
 import type { User } from '../user.ts'
-import { CopyButton, Section } from './parts.tsx'
+import { Section } from './layout.tsx'
 
 const finishedShown = 3
 

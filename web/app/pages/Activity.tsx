@@ -1,8 +1,9 @@
+import { Action } from '../../shared/Action.tsx'
 import { download } from '../../shared/download.ts'
 import { Icon } from '../../shared/Icon.tsx'
 import { exportActivity } from '../activity.ts'
 import { ActivityList } from '../components/ActivityList.tsx'
-import { Action, Section } from '../components/parts.tsx'
+import { Section } from '../components/layout.tsx'
 import type { User } from '../user.ts'
 
 export function Activity({ user }: { user: User }) {

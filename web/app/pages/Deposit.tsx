@@ -1,14 +1,17 @@
 import { getDeposit, getForwarding, keysOf, onChain, type Schemas, toKey } from '@holdfast/sdk'
 import { useState } from 'preact/hooks'
 import { type Address, getAddress, isAddressEqual } from 'viem'
-import { QrCode } from '../../shared/QrCode.tsx'
+import { Action } from '../../shared/Action.tsx'
+import { Field, Form } from '../../shared/Form.tsx'
 import { parseRecoveryAddress } from '../../shared/recoveryAddress.ts'
-import { Button, Field, Form, FullAddress, Notice, State } from '../../shared/ui.tsx'
+import { NetworkSelect } from '../../shared/Select.tsx'
+import { Button, Notice, State } from '../../shared/ui.tsx'
 import { useTask } from '../../shared/useTask.ts'
 import { chainName, formatAmount, roleWords, usdc } from '../../shared/words.ts'
-import { Action, Await, CopyButton, NetworkSelect, Section } from '../components/parts.tsx'
+import { Await } from '../components/Await.tsx'
+import { DepositAddress, LevelTooLow } from '../components/DepositAddress.tsx'
+import { Section } from '../components/layout.tsx'
 import { Transfers, useTransfers } from '../components/Transfers.tsx'
-import { getKitStatus } from '../kitStatus.ts'
 import { editKeys } from '../owner.ts'
 import { refresh, usePolled } from '../usePolled.ts'
 import type { User } from '../user.ts'
@@ -36,27 +39,10 @@ export function Deposit({ user }: { user: User }) {
     const { address, reason } = onChain(chains, chainId)
     const network = chainName(client.config, chainId)
     if (!address) return <NoAddress user={user} reason={reason} network={network} />
-    if (getKitStatus(user.account) === 'neverSaved') {
-      return (
-        <State icon="file" title="Save your recovery kit first">
-          <p>Your deposit address shows as soon as you have a way out.</p>
-        </State>
-      )
-    }
     return (
-      <div class="deposit">
-        <QrCode text={getAddress(address)} />
-        <div class="stack">
-          <div class="stack tight">
-            <small>Your address on {network}</small>
-            <FullAddress address={address} />
-          </div>
-          <CopyButton text={getAddress(address)}>Copy address</CopyButton>
-          <small>
-            Send USDC on the {network} network. {whatFollows()}
-          </small>
-        </div>
-      </div>
+      <DepositAddress user={user} network={network} address={getAddress(address)}>
+        Send USDC on the {network} network. {whatFollows()}
+      </DepositAddress>
     )
   }
 
@@ -90,14 +76,7 @@ function NoAddress(props: { user: User; reason: Schemas['DepositOnChain']['reaso
     case 'noRecoveryMethod':
       return <FinishSetUp user={user} />
     case 'securityLevel':
-      return (
-        <State icon="shield" title="Add a security method first">
-          <p>Your balance needs a higher security level before it grows. You can always withdraw.</p>
-          <a class="button" href="#/security">
-            Go to Security
-          </a>
-        </State>
-      )
+      return <LevelTooLow />
     case 'keysSyncing':
       return (
         <State icon="spinner" title={`Updating your keys on ${network}`}>

@@ -1,7 +1,5 @@
 import {
   type BridgeQuote,
-  chainAtDomain,
-  checkPayment,
   hasCode,
   onChain,
   parseAddress,
@@ -13,15 +11,18 @@ import {
   withdraw,
   withdrawAcrossBridge,
 } from '@holdfast/sdk'
+import { chainAtDomain, checkPayment } from '@holdfast/sdk/internal'
 import { useState } from 'preact/hooks'
 import type { Address } from 'viem'
-import { Button, type Fact, Facts, Field, Focused, Form, Notice, State } from '../../shared/ui.tsx'
+import { type Fact, Facts } from '../../shared/Facts.tsx'
+import { Field, Form } from '../../shared/Form.tsx'
+import { Select } from '../../shared/Select.tsx'
+import { Button, Focused, Notice, State } from '../../shared/ui.tsx'
 import { useTask } from '../../shared/useTask.ts'
 import { bridgeFacts, chainName, formatAmount, messageOf, speedWords, usdc } from '../../shared/words.ts'
 import { readAmount, toTyped } from '../amounts.ts'
 import { type Holding, holdingsOf } from '../assets.ts'
 import { AmountField } from '../components/AmountField.tsx'
-import { Select } from '../components/parts.tsx'
 import { Transfers, useTransfers } from '../components/Transfers.tsx'
 import { asOwner } from '../owner.ts'
 import { refresh } from '../usePolled.ts'

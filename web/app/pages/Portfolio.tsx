@@ -1,14 +1,15 @@
-import { getTradingAccount, usdPerUsdcUnit } from '@holdfast/sdk'
+import { getTradingAccount } from '@holdfast/sdk'
+import { usdPerUsdcUnit } from '@holdfast/sdk/internal'
 import { Icon } from '../../shared/Icon.tsx'
 import { State } from '../../shared/ui.tsx'
 import { type Asset, chainName, eth, formatAmount, formatNumber, usdc } from '../../shared/words.ts'
 import { type Holding, holdingsOf } from '../assets.ts'
 import { ActivityList } from '../components/ActivityList.tsx'
-import { Details, Row, Section } from '../components/parts.tsx'
+import { Details, Row, Section } from '../components/layout.tsx'
 import { Transfers, useTransfers } from '../components/Transfers.tsx'
-import { SolanaRows, useSolanaHoldings } from '../solana/summary.tsx'
 import { usePolled } from '../usePolled.ts'
 import type { User } from '../user.ts'
+import { SolanaRows, useSolanaHoldings } from './solana/summary.tsx'
 
 const cent = 10_000n
 

@@ -3,7 +3,7 @@ import { signInWithWallet, signUpWithWallet } from '../../shared/cosigned.ts'
 import type { SignerWindow } from '../../shared/requests.ts'
 import { Button, Notice, State } from '../../shared/ui.tsx'
 import { useTask } from '../../shared/useTask.ts'
-import { Row } from '../components/parts.tsx'
+import { Row } from '../components/layout.tsx'
 import { findDevice } from '../device.ts'
 import { noteKit } from '../kitStatus.ts'
 import { offerKit, toOwner } from '../owner.ts'
@@ -44,13 +44,13 @@ export function Welcome({ client }: { client: Client }) {
     await offerTradingKey({ client, session }, window)
   }
 
-  async function signUpCosigned(window: SignerWindow) {
+  async function signUpWithCoSigner(window: SignerWindow) {
     const user = { client, session: await signUpWithWallet(client, window) }
     noteKit(user.session.account, 'neverSaved')
     await offerKit(user, toOwner(user, window))
   }
 
-  async function signInCosigned(window: SignerWindow) {
+  async function signInWithCoSigner(window: SignerWindow) {
     await offerTradingKey({ client, session: await signInWithWallet(client, window) }, window)
   }
 
@@ -94,7 +94,8 @@ export function Welcome({ client }: { client: Client }) {
                 <small class="divider">or use</small>
                 <ul class="list plain">
                   {mfa && otherWay('email', 'Email', 'And a password', signUpWithEmail, signInWithEmail)}
-                  {cosigned && otherWay('wallet', 'Wallet', 'And a code', signUpCosigned, signInCosigned)}
+                  {cosigned &&
+                    otherWay('wallet', 'Wallet', 'And a code', signUpWithCoSigner, signInWithCoSigner)}
                 </ul>
               </>
             )}

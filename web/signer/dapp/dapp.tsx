@@ -1,17 +1,12 @@
 // The signer's window for pages on any origin. It answers nothing until the person has pressed a button.
-import {
-  type Client,
-  createClient,
-  type DappReply,
-  type DappRequest,
-  dappReady,
-  HoldfastError,
-  hasCode,
-} from '@holdfast/sdk'
-import { type ComponentChildren, render } from 'preact'
-import { Brand, Button, State } from '../../shared/ui.tsx'
+
+import { type Client, createClient, HoldfastError, hasCode } from '@holdfast/sdk'
+import { type DappReply, type DappRequest, dappReady } from '@holdfast/sdk/internal'
+import type { ComponentChildren } from 'preact'
+import { Button, State } from '../../shared/ui.tsx'
 import { messageOf } from '../../shared/words.ts'
 import { findRefusal } from '../channel.ts'
+import { showPage } from '../page.tsx'
 import { type Present, serve } from './serve.ts'
 
 const waiting = <State icon="spinner" title="One moment" />
@@ -21,12 +16,8 @@ let asker: string | undefined
 let screensShown = 0
 
 function show(content: ComponentChildren) {
-  render(
-    <main class="stack">
-      <header>
-        <Brand />
-        <small>Signer</small>
-      </header>
+  showPage(
+    <>
       {asker && (
         <p class="asker">
           Request from <strong>{asker}</strong>
@@ -35,8 +26,7 @@ function show(content: ComponentChildren) {
       <div class="stack" key={++screensShown}>
         {content}
       </div>
-    </main>,
-    document.body,
+    </>,
   )
 }
 

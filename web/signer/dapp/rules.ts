@@ -1,13 +1,6 @@
 // What a page on any origin may put before the user. The app may ask for more, since it is the operator's.
-import {
-  type Account,
-  type Call,
-  decodeUserOperationCalls,
-  hashKeyImage,
-  type Message,
-  onChain,
-  type SignRequest,
-} from '@holdfast/sdk'
+import { type Account, type Call, hashKeyImage, type Message, onChain, type SignRequest } from '@holdfast/sdk'
+import { decodeUserOperationCalls } from '@holdfast/sdk/internal'
 import { isAddressEqual, toFunctionSelector } from 'viem'
 import { textOf } from '../describe/appMessages.ts'
 import { checkOperation } from '../describe/checkOperation.ts'

@@ -1,14 +1,8 @@
-import type { Client, Session } from '@holdfast/sdk'
-import { Button, Facts } from '../../shared/ui.tsx'
+import type { Session } from '@holdfast/sdk'
+import { Facts } from '../../shared/Facts.tsx'
+import { Button } from '../../shared/ui.tsx'
 import { Prompt } from '../screens/forms.tsx'
-import { Intro } from '../screens/screen.tsx'
-
-export type Props<Params, Result> = {
-  client: Client
-  params: Params
-  resolve(result: Result): void
-  cancel(): void
-}
+import { Intro, type Props } from '../screens/screen.tsx'
 
 export function ChooseSignIn({
   client,

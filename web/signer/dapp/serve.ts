@@ -1,7 +1,7 @@
 // The steps of one request from a dapp. The app's session is on another host, so this origin keeps its own.
+
 import {
   type Client,
-  type DappRequest,
   finishMfaSession,
   finishSignIn,
   getAccount,
@@ -15,6 +15,7 @@ import {
   signOut,
   submitGrant,
 } from '@holdfast/sdk'
+import type { DappRequest } from '@holdfast/sdk/internal'
 import type { FunctionComponent } from 'preact'
 import { type Address, isAddressEqual } from 'viem'
 import { signInWithWallet } from '../../shared/cosigned.ts'
@@ -26,8 +27,9 @@ import { MfaSignIn } from '../mfa/entry.tsx'
 import { CosignedSignIn, MailedCode } from '../screens/cosigned.tsx'
 import { SignIn } from '../screens/passkeys.tsx'
 import { Consent, Review } from '../screens/Review.tsx'
+import type { Props, ScreenProps } from '../screens/screen.tsx'
 import { checkOrigin, checkRequest } from './rules.ts'
-import { ChooseSignIn, Connect, type Props } from './screens.tsx'
+import { ChooseSignIn, Connect } from './screens.tsx'
 
 /** Shows a screen until it resolves. Its `cancel` rejects. */
 export type Present = <P, R>(screen: FunctionComponent<Props<P, R>>, params: P) => Promise<R>
@@ -35,7 +37,7 @@ export type Present = <P, R>(screen: FunctionComponent<Props<P, R>>, params: P) 
 type Visit = { client: Client; origin: string; present: Present }
 
 /** The screens that the app has the signer show, here with no window between. */
-const screens: { [M in Method]?: FunctionComponent<Props<Params<M>, Result<M>>> } = {
+const screens: { [M in Method]?: FunctionComponent<ScreenProps<M>> } = {
   signIn: SignIn,
   mfaSignIn: MfaSignIn,
   cosignedSignIn: CosignedSignIn,

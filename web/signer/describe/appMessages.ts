@@ -1,16 +1,13 @@
 // What other apps ask for: text, typed data and ERC-4337's user operations.
+import { type Config, getDigest, type Message, type UserOperation } from '@holdfast/sdk'
 import {
   type AppMessage,
-  type Config,
   decodeUserOperationCalls,
-  getDigest,
   getMaxGasCost,
   inUserOperation,
   isBytes,
-  type Message,
   parseTypedData,
-  type UserOperation,
-} from '@holdfast/sdk'
+} from '@holdfast/sdk/internal'
 import {
   type Address,
   encodeFunctionData,
@@ -22,10 +19,10 @@ import {
   slice,
   type TypedDataDefinition,
 } from 'viem'
-import type { Fact } from '../../shared/ui.tsx'
+import type { Fact } from '../../shared/Facts.tsx'
 import { eth, formatAmount, formatTime } from '../../shared/words.ts'
 import { describeCall } from './calls.ts'
-import type { Step } from './step.ts'
+import type { Step } from './description.ts'
 
 const maxMessageSize = 16_384
 const authorization =

@@ -1,8 +1,7 @@
-import { chainAtDomain, finalityOf, isDeadEnd } from '@holdfast/sdk'
+import { chainAtDomain, finalityOf, isDeadEnd } from '@holdfast/sdk/internal'
 import { type Hex, isAddressEqual, maxUint256, pad, slice } from 'viem'
 import { bridgeFacts, chainName, formatAmount, usdc } from '../../shared/words.ts'
-import type { CallContext } from './calls.ts'
-import type { Step } from './step.ts'
+import type { CallContext, Step } from './description.ts'
 
 /** Undefined for a recipient that is no address. */
 export function describeBridgeWithdrawal(

@@ -1,4 +1,4 @@
-import { accountAbi, type Call, type Config, ether } from '@holdfast/sdk'
+import { accountAbi, type Call, ether } from '@holdfast/sdk'
 import {
   type Abi,
   type Address,
@@ -12,11 +12,9 @@ import {
 } from 'viem'
 import { eth, formatAmount, knownAsset, usdc } from '../../shared/words.ts'
 import { describeBridgeWithdrawal } from './bridge.ts'
+import type { CallContext, Step } from './description.ts'
 import { describeRevocation } from './grant.ts'
-import type { Step } from './step.ts'
 import { describeTrade } from './trading.ts'
-
-export type CallContext = { config: Config; account: Address; chainId: number; maxFee: bigint }
 
 /** No token has this much, so an approval from here up has no real limit. */
 const unlimited = 2n ** 96n - 1n

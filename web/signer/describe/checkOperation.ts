@@ -1,4 +1,5 @@
 import type { Operation } from '@holdfast/sdk'
+import { isBytes } from '@holdfast/sdk/internal'
 
 /** Encoders are lenient about types, so a value of another type could be signed as one thing and shown as another. */
 export function checkOperation(operation: Operation): Operation {
@@ -7,10 +8,7 @@ export function checkOperation(operation: Operation): Operation {
     typeof maxFee === 'bigint' &&
     Number.isInteger(deadline) &&
     calls.length <= 255 &&
-    calls.every(
-      ({ value, data }) =>
-        typeof value === 'bigint' && typeof data === 'string' && /^0x([0-9a-fA-F]{2})*$/.test(data),
-    )
+    calls.every(({ value, data }) => typeof value === 'bigint' && isBytes(data))
   if (!isWellFormed) throw new Error('The operation is malformed.')
   return operation
 }

@@ -1,10 +1,10 @@
-import { type accountAbi, type Config, type Grant, getGrantExpiry, getNonceTime } from '@holdfast/sdk'
+import { type accountAbi, type Config, type Grant, getGrantExpiry } from '@holdfast/sdk'
+import { getNonceTime } from '@holdfast/sdk/internal'
 import { type DecodeFunctionDataReturnType, zeroAddress } from 'viem'
 import { furtherCalls, onlyTrades, periodWords, tokenWords } from '../../shared/grantWords.ts'
 import { knownSymbol } from '../../shared/marketWords.ts'
 import { chainName, formatTime, knownAsset, shortAddress } from '../../shared/words.ts'
-import type { Description } from './message.ts'
-import type { Step } from './step.ts'
+import type { Description, Step } from './description.ts'
 
 const trading: Step = {
   title: 'Let a key place and cancel orders',

@@ -1,7 +1,7 @@
 import { diffKeyImages, type Key, type KeyImage, keysOf } from '@holdfast/sdk'
-import type { Fact } from '../../shared/ui.tsx'
+import type { Fact } from '../../shared/Facts.tsx'
 import { keyName, roleWords } from '../../shared/words.ts'
-import type { Step } from './step.ts'
+import type { Step } from './description.ts'
 
 /** Roles whose holder can take the money, at once or in time. */
 const powerful = new Set(['sudo', 'browser', 'mfa', 'recovery', 'emergency', 'recoveryAddress'])

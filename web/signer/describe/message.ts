@@ -1,23 +1,20 @@
 import {
   type Account,
   type Config,
-  checkKeyImage,
   getDigest,
   isGenuineProposal,
   type Key,
   type Message,
 } from '@holdfast/sdk'
-import type { Fact } from '../../shared/ui.tsx'
+import { checkKeyImage } from '@holdfast/sdk/internal'
 import { chainName, formatAmount, formatTime, shortAddress, usdc } from '../../shared/words.ts'
 import { asOperation, describeAppMessage, gasFact } from './appMessages.ts'
 import { describeCall } from './calls.ts'
 import { checkOperation } from './checkOperation.ts'
+import type { Description } from './description.ts'
 import { describeGrant } from './grant.ts'
 import { describeKeyChange } from './keys.ts'
 import { describeSolanaOperation } from './solana.ts'
-import type { Step } from './step.ts'
-
-export type Description = { heading: string; steps: Step[]; facts: Fact[] }
 
 /** `account` comes from the signer's own origin, never from the app. */
 export type Context = { config: Config; account: Account; wasMadeHere(key: Key): boolean }

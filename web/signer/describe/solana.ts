@@ -1,8 +1,7 @@
 import type { Config, SolanaOperation } from '@holdfast/sdk'
 import { knownSolanaAsset } from '../../shared/solanaWords.ts'
 import { formatAmount, formatTime, roleWords } from '../../shared/words.ts'
-import type { Description } from './message.ts'
-import type { Step } from './step.ts'
+import type { Description, Step } from './description.ts'
 
 export function describeSolanaOperation(operation: SolanaOperation, config: Config): Description {
   const { program, cluster, amount, deadline } = operation

@@ -2,7 +2,7 @@ import { type accountAbi, marketDecimals } from '@holdfast/sdk'
 import { type DecodeFunctionDataReturnType, maxUint256 } from 'viem'
 import { formatSize, knownSymbol } from '../../shared/marketWords.ts'
 import { formatAmount, formatNumber, usdc } from '../../shared/words.ts'
-import type { Step } from './step.ts'
+import type { Step } from './description.ts'
 
 const feeNote =
   "The fee below is Holdfast's, due only if the order fills. The market's own fees come on top. All are paid from your margin."

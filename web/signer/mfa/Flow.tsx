@@ -1,7 +1,7 @@
 import type { Client, FactorPrompt, FactorRequest, FlowParameters } from '@holdfast/sdk'
 import type { ComponentChildren } from 'preact'
 import { useState } from 'preact/hooks'
-import { Field } from '../../shared/ui.tsx'
+import { Field } from '../../shared/Form.tsx'
 import { Prompt } from '../screens/forms.tsx'
 import { AskFactor } from './AskFactor.tsx'
 

@@ -1,9 +1,10 @@
 import type { ComponentChildren } from 'preact'
 import { useEffect, useState } from 'preact/hooks'
+import { Field } from '../../shared/Form.tsx'
 import { QrCode } from '../../shared/QrCode.tsx'
-import { Button, Field, Notice } from '../../shared/ui.tsx'
+import { Button, Notice } from '../../shared/ui.tsx'
 import { useTask } from '../../shared/useTask.ts'
-import { Prompt } from '../screens/forms.tsx'
+import { CodeField, Prompt } from '../screens/forms.tsx'
 import { Intro, Loaded } from '../screens/screen.tsx'
 import { type FactorProps, getChallenge } from './factor.ts'
 
@@ -107,16 +108,9 @@ function Code({ kind, request, exits, beside, children }: CodeProps) {
   return (
     <Prompt action="Continue" onSubmit={() => request.answer({ kind, code })} {...exits}>
       {children}
-      <Field
-        label="Code"
-        inputMode="numeric"
-        autocomplete="one-time-code"
-        autofocus
-        value={code}
-        onInput={setCode}
-      >
+      <CodeField value={code} onInput={setCode}>
         {beside}
-      </Field>
+      </CodeField>
     </Prompt>
   )
 }

@@ -1,5 +1,5 @@
 import { type FlowParameters, getAccount, proposeDevice } from '@holdfast/sdk'
-import { Facts } from '../../shared/ui.tsx'
+import { Facts } from '../../shared/Facts.tsx'
 import { shortAddress } from '../../shared/words.ts'
 import { adoptFirstKey, findBrowserKey, makeBrowserKey } from '../browserKeys.ts'
 import { handOver } from '../frame/handOver.ts'

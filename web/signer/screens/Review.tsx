@@ -9,14 +9,16 @@ import {
   type Message,
   type Proof,
   passkeySigner,
-  proves,
 } from '@holdfast/sdk'
+import { proves } from '@holdfast/sdk/internal'
 import { useState } from 'preact/hooks'
+import { Facts } from '../../shared/Facts.tsx'
 import { onlyTrades } from '../../shared/grantWords.ts'
-import { Button, Facts, Notice } from '../../shared/ui.tsx'
+import { Button, Notice } from '../../shared/ui.tsx'
 import { useTask } from '../../shared/useTask.ts'
+import type { Description } from '../describe/description.ts'
 import { checkGrantDate } from '../describe/grant.ts'
-import { type Description, describeMessage } from '../describe/message.ts'
+import { describeMessage } from '../describe/message.ts'
 import { loadOwnKeys } from '../ownKeys.ts'
 import { ConfirmButton } from './ConfirmButton.tsx'
 import { Prompt } from './forms.tsx'

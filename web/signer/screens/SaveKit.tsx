@@ -1,16 +1,10 @@
-import {
-  type Account,
-  createKit,
-  getAccount,
-  keysOf,
-  maxKitSize,
-  parseKit,
-  serializeKit,
-} from '@holdfast/sdk'
+import { type Account, createKit, getAccount, keysOf, parseKit, serializeKit } from '@holdfast/sdk'
+import { maxKitSize } from '@holdfast/sdk/internal'
 import { useState } from 'preact/hooks'
 import { type Hex, isAddressEqual } from 'viem'
 import { download } from '../../shared/download.ts'
-import { Button, Facts, Notice } from '../../shared/ui.tsx'
+import { Facts } from '../../shared/Facts.tsx'
+import { Button, Notice } from '../../shared/ui.tsx'
 import { useTask } from '../../shared/useTask.ts'
 import { findRescueKey, keepRescueKey, makeRescueKey } from '../ownKeys.ts'
 import { Intro, Loaded, type ScreenProps } from './screen.tsx'

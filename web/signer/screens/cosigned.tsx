@@ -1,10 +1,10 @@
-import { type Client, confirmCosignature, reply } from '@holdfast/sdk'
+import { reply } from '@holdfast/sdk'
 import { useState } from 'preact/hooks'
-import type { Hex } from 'viem'
+import { Field } from '../../shared/Form.tsx'
 import { parseRecoveryAddress } from '../../shared/recoveryAddress.ts'
-import { Field, Notice } from '../../shared/ui.tsx'
+import { Notice } from '../../shared/ui.tsx'
 import { makeRescueKey } from '../ownKeys.ts'
-import { Prompt, RecoveryAddressField } from './forms.tsx'
+import { CodeField, Prompt, RecoveryAddressField } from './forms.tsx'
 import { Intro, Loaded, type ScreenProps } from './screen.tsx'
 
 export function CosignedSignUp({ client, params, resolve, cancel }: ScreenProps<'cosignedSignUp'>) {
@@ -56,34 +56,10 @@ export function MailedCode({ client, params, resolve, cancel }: CodeProps) {
         <Prompt action="Approve" onSubmit={() => resolve(code)} cancel={cancel}>
           <Intro title="Check your email">Give the code only if the mail says what you mean to do.</Intro>
           <div class="card approval">{description}</div>
-          <Field
-            label="Code"
-            inputMode="numeric"
-            autocomplete="one-time-code"
-            autofocus
-            value={code}
-            onInput={setCode}
-          />
+          <CodeField value={code} onInput={setCode} />
           <Notice tone="error">{params.error}</Notice>
         </Prompt>
       )}
     </Loaded>
   )
-}
-
-export const passportPath = '/transaction-confirmation/'
-
-/** The window that Passport's client opens, from any app. Its opener learns only yes or no. */
-export function PassportConfirmation({ client }: { client: Client }) {
-  const query = new URLSearchParams(location.search)
-  const kind = query.has('messageID') ? 'message' : 'transaction'
-  const id = query.get(`${kind}ID`) as Hex | null
-  if (!id) return <Intro title="One moment">The app is preparing its request.</Intro>
-  const tell = (outcome: string) =>
-    window.opener.postMessage(
-      { eventType: 'imx_passport_confirmation', messageType: `${kind}_${outcome}` },
-      '*',
-    )
-  const confirm = (code: string) => confirmCosignature(client, { id, code }).then(() => tell('confirmed'))
-  return <MailedCode client={client} params={{ id }} resolve={confirm} cancel={() => tell('rejected')} />
 }

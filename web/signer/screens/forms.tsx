@@ -1,5 +1,6 @@
 import type { ComponentChildren } from 'preact'
-import { Button, Field, Form, Notice } from '../../shared/ui.tsx'
+import { Field, Form } from '../../shared/Form.tsx'
+import { Button, type Children, Notice } from '../../shared/ui.tsx'
 import { useTask } from '../../shared/useTask.ts'
 import { ConfirmButton } from './ConfirmButton.tsx'
 
@@ -48,4 +49,8 @@ export function RecoveryAddressField({ value, onInput }: { value: string; onInpu
       </Notice>
     </>
   )
+}
+
+export function CodeField(props: Children & { value: string; onInput(value: string): void }) {
+  return <Field label="Code" inputMode="numeric" autocomplete="one-time-code" autofocus {...props} />
 }

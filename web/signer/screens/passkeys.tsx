@@ -5,8 +5,8 @@ import {
   registerPasskey,
 } from '@holdfast/sdk'
 import { useState } from 'preact/hooks'
+import { Field } from '../../shared/Form.tsx'
 import { parseRecoveryAddress } from '../../shared/recoveryAddress.ts'
-import { Field } from '../../shared/ui.tsx'
 import { makeRescueKey, notePasskey } from '../ownKeys.ts'
 import { Prompt, RecoveryAddressField } from './forms.tsx'
 import { Intro, type ScreenProps } from './screen.tsx'

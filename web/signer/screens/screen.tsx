@@ -5,12 +5,14 @@ import type { Method, Params, Result } from '../../shared/requests.ts'
 import { Button, State } from '../../shared/ui.tsx'
 import { messageOf } from '../../shared/words.ts'
 
-export type ScreenProps<M extends Method> = {
+export type Props<Given, Outcome> = {
   client: Client
-  params: Params<M>
-  resolve(result: Result<M>): void
+  params: Given
+  resolve(result: Outcome): void
   cancel(): void
 }
+
+export type ScreenProps<M extends Method> = Props<Params<M>, Result<M>>
 
 export function Intro({ title, children }: { title: string; children: ComponentChildren }) {
   return (

@@ -20,7 +20,7 @@ export function newPerson(dev: Dev, username: string) {
     smsCode: (number: string) => typesCode('Check your phone', () => readCode(number)),
   }
 }
-export type Person = ReturnType<typeof newPerson>
+type Person = ReturnType<typeof newPerson>
 
 export function typesPassword(title: string, password: string): Factor {
   return async (signer) => {

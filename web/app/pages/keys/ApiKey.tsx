@@ -1,8 +1,10 @@
 import { createApiKey, getTradingAccount } from '@holdfast/sdk'
 import { useState } from 'preact/hooks'
-import { Button, Field, Focused, Form, Notice } from '../../../shared/ui.tsx'
+import { CopyButton } from '../../../shared/Action.tsx'
+import { Field, Form } from '../../../shared/Form.tsx'
+import { Button, Focused, Notice } from '../../../shared/ui.tsx'
 import { useTask } from '../../../shared/useTask.ts'
-import { CopyButton, Section } from '../../components/parts.tsx'
+import { Section } from '../../components/layout.tsx'
 import { asOwner } from '../../owner.ts'
 import type { User } from '../../user.ts'
 

@@ -1,15 +1,23 @@
-import { type KeyInfo, listDelegatedKeys, revokeAllDelegatedKeys, revokeDelegatedKey } from '@holdfast/sdk'
+import {
+  type DelegatedKeyInfo,
+  getDelegatedKeys,
+  revokeAllDelegatedKeys,
+  revokeDelegatedKey,
+} from '@holdfast/sdk'
+import { Action } from '../../../shared/Action.tsx'
+import { Facts } from '../../../shared/Facts.tsx'
 import { furtherCalls, periodWords, tokenWords } from '../../../shared/grantWords.ts'
-import { Facts, State } from '../../../shared/ui.tsx'
+import { State } from '../../../shared/ui.tsx'
 import { chainName, count, formatAge, formatTime } from '../../../shared/words.ts'
-import { Action, Await, Details, Row, Section } from '../../components/parts.tsx'
+import { Await } from '../../components/Await.tsx'
+import { Details, Row, Section } from '../../components/layout.tsx'
 import { runAsCustodian } from '../../owner.ts'
 import { findTradingKey } from '../../tradingKey.ts'
 import { usePolled } from '../../usePolled.ts'
 import type { User } from '../../user.ts'
 import { ApiKey } from './ApiKey.tsx'
 
-const endings: Record<KeyInfo['status'], string | undefined> = {
+const endings: Record<DelegatedKeyInfo['status'], string | undefined> = {
   active: undefined,
   expired: 'Expired',
   revoking: 'Being revoked',
@@ -20,7 +28,7 @@ const endings: Record<KeyInfo['status'], string | undefined> = {
 export function Keys({ user }: { user: User }) {
   const { client, session } = user
   const polled = usePolled(async () => {
-    const [keys, own] = await Promise.all([listDelegatedKeys(client, session), findTradingKey(user)])
+    const [keys, own] = await Promise.all([getDelegatedKeys(client, session), findTradingKey(user)])
     return { inUse: keys.filter(isInUse), ended: keys.filter((key) => !isInUse(key)), ownId: own?.id }
   }, [])
   const { inUse = [], ended = [] } = polled.value ?? {}
@@ -75,11 +83,11 @@ export function Keys({ user }: { user: User }) {
 }
 
 /** An expired key's orders outlive it, so there is still something to revoke. */
-function isInUse({ status, openOrders }: KeyInfo): boolean {
+function isInUse({ status, openOrders }: DelegatedKeyInfo): boolean {
   return status === 'active' || status === 'revoking' || (status === 'expired' && openOrders > 0)
 }
 
-function KeyRow({ user, info, isOwn }: { user: User; info: KeyInfo; isOwn?: boolean }) {
+function KeyRow({ user, info, isOwn }: { user: User; info: DelegatedKeyInfo; isOwn?: boolean }) {
   const { id, chainId, grant, status, openOrders } = info
   const { config } = user.client
   const name = info.label || 'Unnamed key'

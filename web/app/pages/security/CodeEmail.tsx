@@ -1,9 +1,10 @@
 import { changeCodeEmail } from '@holdfast/sdk'
 import { useState } from 'preact/hooks'
 import { askIn } from '../../../shared/cosigned.ts'
-import { Button, Field, Form, Notice } from '../../../shared/ui.tsx'
+import { Field, Form } from '../../../shared/Form.tsx'
+import { Button, Notice } from '../../../shared/ui.tsx'
 import { useTask } from '../../../shared/useTask.ts'
-import { Section } from '../../components/parts.tsx'
+import { Section } from '../../components/layout.tsx'
 import { asOwner } from '../../owner.ts'
 import type { User } from '../../user.ts'
 

@@ -1,6 +1,7 @@
 import { keysOf } from '@holdfast/sdk'
+import { Action } from '../../../shared/Action.tsx'
 import { shortAddress } from '../../../shared/words.ts'
-import { Action, Row, Section } from '../../components/parts.tsx'
+import { Row, Section } from '../../components/layout.tsx'
 import { getDevice } from '../../device.ts'
 import { editKeys } from '../../owner.ts'
 import type { User } from '../../user.ts'

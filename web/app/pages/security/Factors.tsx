@@ -1,8 +1,9 @@
 import type { FactorChange, FactorKind, Security } from '@holdfast/sdk'
+import { Action } from '../../../shared/Action.tsx'
 import type { IconName } from '../../../shared/Icon.tsx'
 import { Notice } from '../../../shared/ui.tsx'
 import { factorNames, formatTime } from '../../../shared/words.ts'
-import { Action, Row, Section } from '../../components/parts.tsx'
+import { Row, Section } from '../../components/layout.tsx'
 import { asOwner } from '../../owner.ts'
 import { emailOf, type User } from '../../user.ts'
 

@@ -9,7 +9,8 @@ import {
   type Signer,
 } from '@holdfast/sdk'
 import { isAddressEqual } from 'viem'
-import { Action, Banner } from '../../components/parts.tsx'
+import { Action } from '../../../shared/Action.tsx'
+import { Banner } from '../../components/layout.tsx'
 import { getDevice } from '../../device.ts'
 import { asOwner } from '../../owner.ts'
 import { usePolled } from '../../usePolled.ts'

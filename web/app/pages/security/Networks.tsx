@@ -6,9 +6,11 @@ import {
   type Schemas,
   waitForOperation,
 } from '@holdfast/sdk'
+import { Action } from '../../../shared/Action.tsx'
 import type { IconName } from '../../../shared/Icon.tsx'
 import { chainName } from '../../../shared/words.ts'
-import { Action, Await, Row, Section } from '../../components/parts.tsx'
+import { Await } from '../../components/Await.tsx'
+import { Row, Section } from '../../components/layout.tsx'
 import { asOwner, offerKit } from '../../owner.ts'
 import { refresh, usePolled } from '../../usePolled.ts'
 import type { User } from '../../user.ts'

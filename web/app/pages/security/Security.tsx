@@ -1,5 +1,5 @@
 import { SaveKitButton } from '../../components/Banners.tsx'
-import { Row, Section } from '../../components/parts.tsx'
+import { Row, Section } from '../../components/layout.tsx'
 import { getKitStatus, type KitStatus } from '../../kitStatus.ts'
 import type { User } from '../../user.ts'
 import { CodeEmail } from './CodeEmail.tsx'

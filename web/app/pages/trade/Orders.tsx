@@ -2,14 +2,16 @@ import {
   actAs,
   cancelOrders,
   cancelOrdersOnChain,
-  listOrders,
+  getOrders,
   type OrderInfo,
   type OrderScope,
   waitForOperation,
 } from '@holdfast/sdk'
 import { useState } from 'preact/hooks'
+import { Action } from '../../../shared/Action.tsx'
 import { formatPrice, formatSize } from '../../../shared/marketWords.ts'
-import { Action, Await, Details, Row, Section } from '../../components/parts.tsx'
+import { Await } from '../../components/Await.tsx'
+import { Details, Row, Section } from '../../components/layout.tsx'
 import { runAsCustodian } from '../../owner.ts'
 import { refresh, usePolled } from '../../usePolled.ts'
 import { type Desk, orderKinds, symbolOf } from './desk.ts'
@@ -47,7 +49,7 @@ export function Orders({ desk }: { desk: Desk }) {
 function PastOrders({ desk }: { desk: Desk }) {
   const { client, session } = desk.user
   const polled = usePolled(async () => {
-    const orders = await listOrders(client, { account: session.account })
+    const orders = await getOrders(client, { account: session.account })
     return orders.filter((order) => !isOpen(order)).slice(0, pastShown)
   }, [])
   return (

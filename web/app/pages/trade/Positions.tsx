@@ -1,6 +1,7 @@
 import { closePosition, commitOrder, getTradingAccount, type Position, quoteOrder } from '@holdfast/sdk'
+import { Action } from '../../../shared/Action.tsx'
 import { formatGain, formatPrice, formatSize, formatUsd } from '../../../shared/marketWords.ts'
-import { Action, Row, Section } from '../../components/parts.tsx'
+import { Row, Section } from '../../components/layout.tsx'
 import { getDevice } from '../../device.ts'
 import { usePolled } from '../../usePolled.ts'
 import { type Desk, fill, symbolOf, toneOf } from './desk.ts'

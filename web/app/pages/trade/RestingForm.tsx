@@ -1,14 +1,16 @@
 import { getAcceptablePrice, marketDecimals, placeOrder, quoteOrder } from '@holdfast/sdk'
 import { useState } from 'preact/hooks'
+import { Facts } from '../../../shared/Facts.tsx'
+import { Checkbox, Form } from '../../../shared/Form.tsx'
 import { abs, formatPrice, formatUsd } from '../../../shared/marketWords.ts'
-import { Button, Checkbox, Facts, Form, Notice } from '../../../shared/ui.tsx'
+import { Button, Notice } from '../../../shared/ui.tsx'
 import { useTask } from '../../../shared/useTask.ts'
 import { readAmount } from '../../amounts.ts'
 import { AmountField } from '../../components/AmountField.tsx'
 import { makeTradingKey } from '../../tradingKey.ts'
 import { refresh, usePolled } from '../../usePolled.ts'
+import type { Ticket } from './desk.ts'
 import { type OrderKind, orderKinds } from './desk.ts'
-import type { Ticket } from './OrderForm.tsx'
 
 type Props = Ticket & { kind: Exclude<OrderKind, 'market'> }
 

@@ -1,8 +1,10 @@
-import { getMarkets, getTradingAccount, listOrders } from '@holdfast/sdk'
+import { getMarkets, getOrders, getTradingAccount } from '@holdfast/sdk'
 import { useState } from 'preact/hooks'
+import { Action } from '../../../shared/Action.tsx'
 import { formatPrice } from '../../../shared/marketWords.ts'
 import { Notice, State } from '../../../shared/ui.tsx'
-import { Action, Await, Banner } from '../../components/parts.tsx'
+import { Await } from '../../components/Await.tsx'
+import { Banner } from '../../components/layout.tsx'
 import { getDevice } from '../../device.ts'
 import { findTradingKey, makeTradingKey } from '../../tradingKey.ts'
 import { refresh, usePolled } from '../../usePolled.ts'
@@ -20,7 +22,7 @@ export function Trade({ user }: { user: User }) {
     const [markets, trading, orders, key] = await Promise.all([
       getMarkets(user.client),
       getTradingAccount(user.client, user.session),
-      listOrders(user.client, { account: user.session.account, open: true }),
+      getOrders(user.client, { account: user.session.account, open: true }),
       findTradingKey(user),
     ])
     return { markets, trading, orders, key }

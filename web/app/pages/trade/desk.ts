@@ -32,6 +32,12 @@ export const orderKinds = {
 }
 export type OrderKind = keyof typeof orderKinds
 
+export const sides = ['Buy', 'Sell'] as const
+export type Side = (typeof sides)[number]
+
+/** What every type of order is given. `size` is the text that was typed. */
+export type Ticket = { desk: Desk; market: Market; side: Side; size: string; setSize(text: string): void }
+
 type Action = (trader: OperationParameters) => Promise<Hex>
 
 export function symbolOf({ markets }: Desk, marketId: number): string {

@@ -1,9 +1,9 @@
 // What an account's keys sign for its Solana vault. No I/O, and no curve arithmetic, so it is light to load.
 import { base58 } from '@scure/base'
 import { type Address, getAddress, type Hex, keccak256, slice, toHex } from 'viem'
-import type { Schemas } from '../client.ts'
 import { HoldfastError } from '../errors.ts'
-import { type Key, toKey } from '../protocol/keys.ts'
+import type { Schemas } from '../schemas.ts'
+import { type Key, toKey } from './keys.ts'
 
 /** 32 bytes in base58. */
 export type SolanaAddress = string

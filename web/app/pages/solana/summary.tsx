@@ -1,11 +1,12 @@
 // What the other pages show of the vault.
 import { rejectProposal, reply, type Schemas } from '@holdfast/sdk'
-import { solanaAsset } from '../../shared/solanaWords.ts'
-import { formatAmount, formatTime, shortAddress } from '../../shared/words.ts'
-import { Action, Banner, Row } from '../components/parts.tsx'
-import { asOwner } from '../owner.ts'
-import { usePolled } from '../usePolled.ts'
-import type { User } from '../user.ts'
+import { Action } from '../../../shared/Action.tsx'
+import { solanaAsset } from '../../../shared/solanaWords.ts'
+import { formatAmount, formatTime, shortAddress } from '../../../shared/words.ts'
+import { Banner, Row } from '../../components/layout.tsx'
+import { asOwner } from '../../owner.ts'
+import { usePolled } from '../../usePolled.ts'
+import type { User } from '../../user.ts'
 
 type Held = { mint: string; decimals: number; amount: bigint }
 

@@ -1,22 +1,25 @@
 import {
   hasCode,
-  hasPrivateKey,
   parseSolanaAddress,
   type SolanaBalance,
   waitForSolanaOperation,
   withdrawFromSolana,
 } from '@holdfast/sdk'
+import { hasPrivateKey } from '@holdfast/sdk/internal'
 import { useState } from 'preact/hooks'
-import { solanaAsset } from '../../shared/solanaWords.ts'
-import { Button, Facts, Field, Focused, Form, Notice, State } from '../../shared/ui.tsx'
-import { useTask } from '../../shared/useTask.ts'
-import { formatAmount } from '../../shared/words.ts'
-import { readAmount, toTyped } from '../amounts.ts'
-import { AmountField } from '../components/AmountField.tsx'
-import { Section, Select } from '../components/parts.tsx'
-import { asOwner } from '../owner.ts'
-import { refresh } from '../usePolled.ts'
-import type { User } from '../user.ts'
+import { Facts } from '../../../shared/Facts.tsx'
+import { Field, Form } from '../../../shared/Form.tsx'
+import { Select } from '../../../shared/Select.tsx'
+import { solanaAsset } from '../../../shared/solanaWords.ts'
+import { Button, Focused, Notice, State } from '../../../shared/ui.tsx'
+import { useTask } from '../../../shared/useTask.ts'
+import { formatAmount } from '../../../shared/words.ts'
+import { readAmount, toTyped } from '../../amounts.ts'
+import { AmountField } from '../../components/AmountField.tsx'
+import { Section } from '../../components/layout.tsx'
+import { asOwner } from '../../owner.ts'
+import { refresh } from '../../usePolled.ts'
+import type { User } from '../../user.ts'
 import { programWarning } from './SolanaDeposit.tsx'
 
 type Sent = { what: string; to: string; isConfirmed: boolean }

@@ -1,5 +1,4 @@
 import {
-  hasPrivateKey,
   parseSolanaAddress,
   repairSolanaVault,
   type SolanaVault,
@@ -7,16 +6,18 @@ import {
   toKey,
   waitForSolanaOperation,
 } from '@holdfast/sdk'
+import { hasPrivateKey } from '@holdfast/sdk/internal'
 import { useState } from 'preact/hooks'
-import { QrCode } from '../../shared/QrCode.tsx'
-import { Button, Facts, Field, Form, FullSolanaAddress, Notice, State } from '../../shared/ui.tsx'
-import { useTask } from '../../shared/useTask.ts'
-import { roleWords } from '../../shared/words.ts'
-import { Action, CopyButton } from '../components/parts.tsx'
-import { getKitStatus } from '../kitStatus.ts'
-import { asOwner, editKeys, offerKit } from '../owner.ts'
-import { refresh } from '../usePolled.ts'
-import type { User } from '../user.ts'
+import { Action } from '../../../shared/Action.tsx'
+import { Facts } from '../../../shared/Facts.tsx'
+import { Field, Form } from '../../../shared/Form.tsx'
+import { Button, Notice, State } from '../../../shared/ui.tsx'
+import { useTask } from '../../../shared/useTask.ts'
+import { roleWords } from '../../../shared/words.ts'
+import { DepositAddress, LevelTooLow } from '../../components/DepositAddress.tsx'
+import { asOwner, editKeys, offerKit } from '../../owner.ts'
+import { refresh } from '../../usePolled.ts'
+import type { User } from '../../user.ts'
 
 type Props = { user: User; vault: SolanaVault }
 
@@ -26,28 +27,11 @@ export const programWarning =
 export function SolanaDeposit({ user, vault }: Props) {
   const { depositAddress: address, recoveryAddress } = vault
   if (!address || !recoveryAddress) return <NoAddress user={user} vault={vault} />
-  if (getKitStatus(user.account) === 'neverSaved') {
-    return (
-      <State icon="file" title="Save your recovery kit first">
-        <p>Your deposit address shows as soon as you have a way out.</p>
-      </State>
-    )
-  }
   return (
     <>
-      <div class="deposit">
-        <QrCode text={address} />
-        <div class="stack">
-          <div class="stack tight">
-            <small>Your address on Solana</small>
-            <FullSolanaAddress address={address} />
-          </div>
-          <CopyButton text={address}>Copy address</CopyButton>
-          <small>
-            Send SOL or USDC on the Solana network. It stays there, under the same keys as your account.
-          </small>
-        </div>
-      </div>
+      <DepositAddress user={user} network="Solana" address={address}>
+        Send SOL or USDC on the Solana network. It stays there, under the same keys as your account.
+      </DepositAddress>
       <Facts facts={[{ label: 'Recovery address', solana: recoveryAddress }]} />
     </>
   )
@@ -77,13 +61,7 @@ function NoAddress({ user, vault }: Props) {
         </State>
       )
     case 'securityLevel':
-      return (
-        <State icon="shield" title="Add a security method first">
-          <a class="button" href="#/security">
-            Go to Security
-          </a>
-        </State>
-      )
+      return <LevelTooLow />
     case 'keysSyncing':
       return (
         <State icon="spinner" title="Updating your keys on Solana">

@@ -1,0 +1,16 @@
+// What the app and the signer use besides the package's exports. It is not published, and may change.
+
+export type { AppMessage } from './actions/messages.ts'
+export { maxKitSize } from './kit.ts'
+export { hasBrowserKey, needsMfaKey } from './mfa/signers.ts'
+export { chainAtDomain, finalityOf, isDeadEnd } from './protocol/bridge.ts'
+export { checkPayment } from './protocol/calls.ts'
+export { getNonceTime } from './protocol/delegation.ts'
+export { checkKeyImage } from './protocol/keys.ts'
+export { proves } from './protocol/signature.ts'
+export { usdPerUsdcUnit } from './protocol/trading.ts'
+export { isBytes, parseTypedData } from './protocol/typedData.ts'
+export { decodeUserOperationCalls, getMaxGasCost, inUserOperation } from './protocol/userOperation.ts'
+export { type DappReply, type DappRequest, dappReady } from './provider/signerWindow.ts'
+export { checkWalletSignature } from './signers/wallet.ts'
+export { hasPrivateKey } from './solana/addresses.ts'
