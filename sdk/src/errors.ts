@@ -32,9 +32,9 @@ export class HoldfastError extends Error {
   }
 }
 
-/** Whether the request may have taken effect all the same. A database that restarts gives `internal`. */
+/** Whether the request may have taken effect all the same.  */
 export function leavesOutcomeUnknown(error: unknown): boolean {
-  const unsure = ['unreachable', 'bad_reply', 'took_too_long', 'internal'] as const
+  const unsure = ['unreachable', 'bad_reply', 'took_too_long', 'database_unavailable', 'internal'] as const
   return unsure.some((code) => hasCode(error, code))
 }
 

@@ -1,9 +1,8 @@
 import { type Address, getAddress, parseUnits } from 'viem'
 import { HoldfastError } from './errors.ts'
+import { trimPasted } from './text.ts'
 
 const maxLength = 200
-/** Byte order marks, direction marks and zero-width spaces come along with pasted text. */
-const invisible = /\p{Cf}/gu
 
 /** Takes an address in lower case, upper case or with its checksum, and refuses a wrong checksum. */
 export function parseAddress(text: string): Address {
@@ -47,5 +46,5 @@ export function parseAmount(text: string, decimals: number): bigint {
 }
 
 function clean(text: string): string {
-  return text.length > maxLength ? '' : text.replace(invisible, '').trim()
+  return text.length > maxLength ? '' : trimPasted(text)
 }

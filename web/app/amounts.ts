@@ -1,12 +1,13 @@
 // Amounts as people type or paste them.
-import { parseAmount } from '@holdfast/sdk'
+import { HoldfastError, parseAmount } from '@holdfast/sdk'
 import { formatUnits } from 'viem'
 import type { Asset } from '../shared/words.ts'
 
 /** Base units. It throws for text that is no amount, or that could be two. */
 export function readAmount(text: string, { symbol, decimals }: Asset, locale?: string): bigint {
   const readings = readingsOf(text, symbol, locale)
-  if (readings) throw new Error(`Do you mean ${readings.join(' or ')}? Choose one.`)
+  if (readings)
+    throw new HoldfastError('ambiguous_amount', `Do you mean ${readings.join(' or ')}? Choose one.`)
   return parseAmount(bare(text, symbol), decimals)
 }
 

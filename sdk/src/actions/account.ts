@@ -5,6 +5,7 @@ import { checkAccountAddress, type Deployment, getAccountAddress } from '../prot
 import { hashKeyImage, type KeyImage } from '../protocol/keys.ts'
 import { type KeyHistory, replayKeyUpdates } from '../protocol/keyUpdate.ts'
 import { getDigest } from '../protocol/message.ts'
+import { readDecimal } from '../replies.ts'
 import type { Schemas } from '../schemas.ts'
 
 export type Account = Schemas['Account'] & Deployment & KeyHistory & { solana?: Schemas['SolanaSite'] }
@@ -44,7 +45,7 @@ export async function getDeposit(
 
 export async function getBalances(client: Client, { account }: AccountParameters): Promise<Balance[]> {
   const { items } = await reply(client.api.GET('/v1/accounts/{address}/balances', at(account)))
-  return items.map((balance) => ({ ...balance, amount: BigInt(balance.amount) }))
+  return items.map((balance) => ({ ...balance, amount: readDecimal(balance.amount) }))
 }
 
 export function getChainState(
@@ -68,7 +69,7 @@ export function checkAccount(client: Client, address: Address, served: Schemas['
 export function isGenuineProposal(account: Account, proposal: Proposal): boolean {
   const { id, version, keys, proposer } = proposal
   const previous = account.images[version]
-  const number = BigInt(proposal.number)
+  const number = readDecimal(proposal.number)
   const message = { type: 'proposal', account: account.address, version, keys, proposer, number } as const
   return previous !== undefined && getDigest({ ...message, previous }) === id
 }

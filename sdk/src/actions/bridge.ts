@@ -2,6 +2,7 @@ import { type Address, type Hex, isAddressEqual } from 'viem'
 import { type Client, onChain, reply } from '../client.ts'
 import { HoldfastError, ignoreTransient } from '../errors.ts'
 import { type BridgeWithdrawal, isDeadEnd, type Speed, withdrawAcrossBridgeCall } from '../protocol/bridge.ts'
+import { readDecimal } from '../replies.ts'
 import type { Schemas } from '../schemas.ts'
 import { getAccount } from './account.ts'
 import { type OperationParameters, sendCalls } from './operation.ts'
@@ -49,7 +50,7 @@ export async function quoteBridgeWithdrawal(
   const query = { chainId, destinationChainId, to, amount: `${amount}`, speed }
   const params = { path: { address: account }, query }
   const quote = await reply(client.api.GET('/v1/accounts/{address}/bridge/quote', { params }))
-  const [maxFee, maxBridgeFee] = [BigInt(quote.fee), BigInt(quote.maxBridgeFee)]
+  const [maxFee, maxBridgeFee] = [readDecimal(quote.fee), readDecimal(quote.maxBridgeFee)]
   const leastReceived = amount - maxFee - maxBridgeFee
   return { chainId, destinationChainId, to, amount, speed: quote.speed, maxFee, maxBridgeFee, leastReceived }
 }

@@ -3,6 +3,7 @@ import { type Client, onChain, reply } from '../client.ts'
 import { HoldfastError } from '../errors.ts'
 import { checkRoom, checkSuccessor, editKeyImage, type KeyEdit, type KeyImage } from '../protocol/keys.ts'
 import type { KeyUpdate } from '../protocol/keyUpdate.ts'
+import { readDecimal } from '../replies.ts'
 import { collectSignature, type Signer } from '../signers/signer.ts'
 import { type Account, checkAccount, getAccount, isGenuineProposal } from './account.ts'
 
@@ -70,7 +71,7 @@ function getNextProposalNumber(account: Account, proposer: Address): bigint {
   const proposals = [...account.updates.filter((update) => update.type === 'proposal'), ...account.proposals]
   return proposals
     .filter((proposal) => isAddressEqual(proposal.proposer, proposer))
-    .reduce((next, { number }) => (BigInt(number) < next ? next : BigInt(number) + 1n), 1n)
+    .reduce((next, { number }) => (readDecimal(number) < next ? next : readDecimal(number) + 1n), 1n)
 }
 
 /** Ends a proposal on every chain. One Sudo key that is not a contract is enough, whatever the threshold. */

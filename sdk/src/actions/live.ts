@@ -43,7 +43,7 @@ export async function streamedOutcome(
 function stateIn(line: string): OperationState[] {
   try {
     const state = line.startsWith('data:') ? JSON.parse(line.slice('data:'.length)) : undefined
-    return state?.status ? [state] : []
+    return typeof state?.status === 'string' ? [state] : []
   } catch {
     return []
   }

@@ -4,6 +4,7 @@ import type { Address, Hex } from 'viem'
 import { type Client, reply } from '../client.ts'
 import { HoldfastError, ignoreTransient } from '../errors.ts'
 import { getAcceptablePrice } from '../protocol/trading.ts'
+import { readDecimal } from '../replies.ts'
 import type { Schemas } from '../schemas.ts'
 import type { Timing } from './polling.ts'
 
@@ -95,6 +96,6 @@ function withBigints<Name extends string, Value extends Record<Name, string>>(
   value: Value,
   ...names: Name[]
 ) {
-  const numbers = Object.fromEntries(names.map((name) => [name, BigInt(value[name])]))
+  const numbers = Object.fromEntries(names.map((name) => [name, readDecimal(value[name])]))
   return { ...value, ...numbers } as Omit<Value, Name> & Record<Name, bigint>
 }

@@ -5,6 +5,7 @@ import { acceptOfferCall } from '../protocol/calls.ts'
 import { type KeyImage, keysOf } from '../protocol/keys.ts'
 import { getDigest } from '../protocol/message.ts'
 import type { Authority, Call, Operation } from '../protocol/operation.ts'
+import { readDecimal } from '../replies.ts'
 import type { Schemas } from '../schemas.ts'
 import { collectSignature, proveAlone, type Signer } from '../signers/signer.ts'
 import { type Account, getAccount, getChainState } from './account.ts'
@@ -41,7 +42,7 @@ export async function signCalls(client: Client, parameters: CallsParameters): Pr
     getAccount(client, { account: address }),
     reply(client.api.GET('/v1/accounts/{address}/sequence', { params })),
   ])
-  const sequence = BigInt(next.sequence)
+  const sequence = readDecimal(next.sequence)
   const isFirst = lane.authority === 'owner' && lane.lane === 0 && sequence === 0n
   const calls = isFirst ? await withMoveToLatest(client, account, parameters) : parameters.calls
   const keys = signingKeys(account, chainId, lane)

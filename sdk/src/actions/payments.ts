@@ -8,6 +8,7 @@ import {
   type Withdrawal,
   withdrawCall,
 } from '../protocol/calls.ts'
+import { readDecimal } from '../replies.ts'
 import { getAccount, getBalances, getChainState } from './account.ts'
 import { type OperationParameters, sendCalls } from './operation.ts'
 
@@ -43,7 +44,7 @@ export async function quoteWithdrawal(
     balances.find((balance) => balance.chainId === chainId && isAddressEqual(balance.token, asset))?.amount ??
     0n
   const { usdc } = onChain(account.chains, chainId).settings.bridging
-  const maxFee = least(BigInt(beacon.withdrawalFee), maxWithdrawalFee)
+  const maxFee = least(readDecimal(beacon.withdrawalFee), maxWithdrawalFee)
   const amount = parameters.amount === 'all' ? balanceOf(token) : parameters.amount
 
   if (!isAddressEqual(token, usdc)) return { fee: least(maxFee, balanceOf(usdc)), received: amount, maxFee }

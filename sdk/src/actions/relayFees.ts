@@ -3,6 +3,7 @@ import { type Client, onChain, reply } from '../client.ts'
 import { HoldfastError } from '../errors.ts'
 import { transferCall } from '../protocol/calls.ts'
 import type { Call } from '../protocol/operation.ts'
+import { readDecimal } from '../replies.ts'
 import { type CallsParameters, sendCalls } from './operation.ts'
 
 /** A transfer of the chain's USDC, with `amount` in base units. */
@@ -19,7 +20,7 @@ export async function quoteRelayFee(
     calls: calls.map(({ to, value, data }) => ({ to, value: `${value}`, data })),
   }
   const { recipient, amount } = await reply(client.api.POST('/v1/quotes', { body }))
-  return { token: onChain(client.config.chains, chainId).usdc, to: recipient, amount: BigInt(amount) }
+  return { token: onChain(client.config.chains, chainId).usdc, to: recipient, amount: readDecimal(amount) }
 }
 
 /**

@@ -1,9 +1,11 @@
 // A delegated key as one line of text, for a bot.
+
 import { getAddress, type Hex } from 'viem'
 import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
 import type { Client } from '../client.ts'
 import { HoldfastError } from '../errors.ts'
 import { walletSigner } from '../signers/wallet.ts'
+import { contentOf } from '../text.ts'
 import { type GrantParameters, grantKey } from './grants.ts'
 import type { DelegatedKey } from './key.ts'
 
@@ -20,8 +22,10 @@ export async function createApiKey(
   return { key: parseApiKey(secret), secret }
 }
 
-export function parseApiKey(secret: string): DelegatedKey {
-  const [, chainId, account, id, privateKey] = form.exec(secret.replace(/\s/g, '').toLowerCase()) ?? []
+/** Takes the line as it is pasted, or a file that holds it. */
+export function parseApiKey(secret: string | Uint8Array): DelegatedKey {
+  const line = contentOf(secret).replace(/\s/g, '').toLowerCase()
+  const [, chainId, account, id, privateKey] = form.exec(line) ?? []
   try {
     const signer = walletSigner(privateKeyToAccount(privateKey as Hex))
     return { account: getAddress(account ?? ''), chainId: Number(chainId), id: getAddress(id ?? ''), signer }

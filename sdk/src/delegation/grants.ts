@@ -1,4 +1,5 @@
 // Granting, listing and ending delegated keys.
+
 import { type Address, getAddress, type Hex, slice } from 'viem'
 import { getAccount } from '../actions/account.ts'
 import { type OperationParameters, sendCalls } from '../actions/operation.ts'
@@ -15,6 +16,7 @@ import {
 } from '../protocol/delegation.ts'
 import type { KeyKind } from '../protocol/keys.ts'
 import { getDigest } from '../protocol/message.ts'
+import { readReply } from '../replies.ts'
 import type { Schemas } from '../schemas.ts'
 import { p256Signer } from '../signers/p256.ts'
 import { collectSignature, type Signer } from '../signers/signer.ts'
@@ -161,7 +163,8 @@ export async function revokeAllDelegatedKeys(
 /** The id is what a revocation names, so it must be that of the grant which is shown. */
 function checked(account: Address, served: Schemas['DelegatedKey']): DelegatedKeyInfo {
   const info = toDelegatedKeyInfo(served)
-  if (getGrantId({ account, chainId: info.chainId, grant: info.grant }) !== getAddress(info.id)) {
+  const { chainId, grant, id } = info
+  if (readReply('grant', () => getGrantId({ account, chainId, grant }) !== getAddress(id))) {
     throw new HoldfastError('bad_reply', 'The server gave a grant under the id of another.')
   }
   return info

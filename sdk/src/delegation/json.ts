@@ -1,6 +1,7 @@
 // Grants and orders as the API spells them.
 
 import type { Grant, RestingOrder } from '../protocol/delegation.ts'
+import { readDecimal, readReply } from '../replies.ts'
 import type { Schemas } from '../schemas.ts'
 
 export function toGrantJson({ kind, key, nonce, mayTrade, functions, limits }: Grant): Schemas['Grant'] {
@@ -15,7 +16,7 @@ export function toGrantJson({ kind, key, nonce, mayTrade, functions, limits }: G
 }
 
 export function fromGrantJson(grant: Schemas['Grant']): Grant {
-  return { ...grant, limits: grant.limits.map((limit) => ({ ...limit, amount: BigInt(limit.amount) })) }
+  return { ...grant, limits: grant.limits.map((limit) => ({ ...limit, amount: readDecimal(limit.amount) })) }
 }
 
 export function toOrderJson(order: RestingOrder): Schemas['Order'] {
@@ -31,23 +32,32 @@ export function toOrderJson(order: RestingOrder): Schemas['Order'] {
 export function fromOrderJson(order: Schemas['Order']): RestingOrder {
   return {
     ...order,
-    sizeDelta: BigInt(order.sizeDelta),
-    triggerPrice: BigInt(order.triggerPrice),
-    acceptablePrice: BigInt(order.acceptablePrice),
-    maxFee: BigInt(order.maxFee),
+    sizeDelta: readDecimal(order.sizeDelta),
+    triggerPrice: readDecimal(order.triggerPrice),
+    acceptablePrice: readDecimal(order.acceptablePrice),
+    maxFee: readDecimal(order.maxFee),
   }
 }
 
 export function toDelegatedKeyInfo(key: Schemas['DelegatedKey']) {
-  const remainders = key.remainders?.map(({ token, remaining, resetsAt }) => ({
-    token,
-    remaining: BigInt(remaining),
-    resetsAt: resetsAt ?? null,
-  }))
-  return { ...key, label: key.label ?? null, grant: fromGrantJson(key.grant), remainders: remainders ?? null }
+  return readReply('grant', () => {
+    const remainders = key.remainders?.map(({ token, remaining, resetsAt }) => ({
+      token,
+      remaining: readDecimal(remaining),
+      resetsAt: resetsAt ?? null,
+    }))
+    return {
+      ...key,
+      label: key.label ?? null,
+      grant: fromGrantJson(key.grant),
+      remainders: remainders ?? null,
+    }
+  })
 }
 
 export function toOrderInfo(served: Schemas['RestingOrder']) {
-  const { cancelReason = null, hold = null, txHash = null } = served
-  return { ...served, cancelReason, hold, txHash, order: fromOrderJson(served.order) }
+  return readReply('order', () => {
+    const { cancelReason = null, hold = null, txHash = null } = served
+    return { ...served, cancelReason, hold, txHash, order: fromOrderJson(served.order) }
+  })
 }

@@ -1,7 +1,9 @@
 // What an account's keys sign for its Solana vault. No I/O, and no curve arithmetic, so it is light to load.
+
 import { base58 } from '@scure/base'
 import { type Address, getAddress, type Hex, keccak256, slice, toHex } from 'viem'
 import { HoldfastError } from '../errors.ts'
+import { parseAddress } from '../parse.ts'
 import type { Schemas } from '../schemas.ts'
 import { type Key, toKey } from './keys.ts'
 
@@ -74,7 +76,7 @@ export function readSolanaSite({ program, cluster, coSigner }: SolanaSite): Sola
   try {
     const site = { program: parseSolanaAddress(program), cluster: parseSolanaAddress(cluster) }
     if (!coSigner) return site
-    return { ...site, coSigner: { id: getAddress(coSigner.id), admin: parseSolanaAddress(coSigner.admin) } }
+    return { ...site, coSigner: { id: parseAddress(coSigner.id), admin: parseSolanaAddress(coSigner.admin) } }
   } catch {
     return undefined
   }

@@ -1,8 +1,10 @@
 // ERC-4337 v0.8. The calls travel as an Owner's packed operation, whose nonce is left to the EntryPoint.
+
 import { concat, type Hex, hexToBigInt, size, slice, zeroAddress } from 'viem'
 import type { PackedUserOperation } from 'viem/account-abstraction'
 import { HoldfastError } from '../errors.ts'
 import { type Call, type Operation, packOperation } from './operation.ts'
+import { isBytes } from './typedData.ts'
 
 /** What the Owner signs. The sender is the account. */
 export type UserOperation = Omit<PackedUserOperation, 'sender' | 'signature' | 'paymasterSignature'>
@@ -28,6 +30,7 @@ export function encodeUserOperationCalls(contents: UserOperationCalls): Hex {
 /** Takes only what `encodeUserOperationCalls` gives. */
 export function decodeUserOperationCalls(callData: Hex): UserOperationCalls {
   const malformed = () => new HoldfastError('invalid_request', "The call data is not an Owner's operation.")
+  if (!isBytes(callData)) throw malformed()
   let offset = deadlineOffset
   function take(length: number): Hex {
     if (offset + length > size(callData)) throw malformed()

@@ -1,4 +1,5 @@
 // Transactions and EIP-5792 batches. Each is one operation, which the operator's relayer sends.
+
 import {
   type Address,
   concat,
@@ -22,7 +23,7 @@ import { isBytes } from '../protocol/typedData.ts'
 import type { Schemas } from '../schemas.ts'
 import { ProviderError } from './errors.ts'
 import { actWithinGrant, grantCapability } from './grants.ts'
-import { type Fields, invalid, readCall, readFields, readList } from './params.ts'
+import { type Fields, invalid, readCall, readFields, readList, readQuantity } from './params.ts'
 import type { Methods, Wallet } from './wallet.ts'
 
 type Batch = { account: Address; digest: Hex }
@@ -42,7 +43,7 @@ export const batchMethods: Methods = {
 
   wallet_getCapabilities(wallet, from, asked) {
     wallet.account(from)
-    const wanted = asked == null ? wallet.chainIds : readList(asked, 'The chain ids').map(Number)
+    const wanted = asked == null ? wallet.chainIds : readList(asked, 'The chain ids').map(readChainId)
     const capabilities = { atomic: { status: 'supported' }, permissions: grantCapability }
     const served = wallet.chainIds.filter((chainId) => wanted.includes(chainId))
     return Object.fromEntries(served.map((chainId) => [numberToHex(chainId), capabilities]))
@@ -71,7 +72,8 @@ export const batchMethods: Methods = {
 
   async wallet_getCallsStatus(wallet, asked) {
     const unknown = new ProviderError('unknownBatch', 'No batch has that id.')
-    const id = (await wallet.store.get(aliasOf(String(asked)))) ?? asked
+    if (typeof asked !== 'string') throw invalid('The id', 'text')
+    const id = (await wallet.store.get(aliasOf(asked))) ?? asked
     if (!isBytes(id) || size(id) !== 84) throw unknown
     const [digest, chainId, account] = [slice(id, 0, 32), wallet.chainId(slice(id, 32, 64)), slice(id, 64)]
     const { status, txHash } = await getOperation(wallet.client, { id: digest }).catch((error) => {
@@ -109,6 +111,10 @@ async function submit({ client }: Wallet, signed: SignedOperation): Promise<Hex>
       await new Promise((resolve) => setTimeout(resolve, tries * 500))
     }
   }
+}
+
+function readChainId(value: unknown): number {
+  return typeof value === 'number' ? value : Number(readQuantity(value, 'A chain id'))
 }
 
 function refuseRequired(capabilities: unknown): void {

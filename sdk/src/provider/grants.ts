@@ -124,8 +124,11 @@ function readAllowance(policy: unknown): bigint[] {
 }
 
 function readSelector(signature: unknown) {
-  if (typeof signature === 'string' && /^(function )?[\w$]+\(.*\)/.test(signature)) {
+  const malformed = invalid('A call', 'a signature such as mint(address,uint256)')
+  if (typeof signature !== 'string' || !/^(function )?[\w$]+\(.*\)/.test(signature)) throw malformed
+  try {
     return toFunctionSelector(signature)
+  } catch {
+    throw malformed
   }
-  throw invalid('A call', 'a signature such as mint(address,uint256)')
 }

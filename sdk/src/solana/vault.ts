@@ -1,4 +1,5 @@
 // An account's vault on Solana. It has the account's own keys, so `changeKeys` changes it too.
+
 import { type Address, type Hex, isAddressEqual } from 'viem'
 import { type Account, getAccount } from '../actions/account.ts'
 import { type RepairParameters, signRepair } from '../actions/keys.ts'
@@ -14,6 +15,7 @@ import {
   solMint,
   toSolanaOperationJson,
 } from '../protocol/solana.ts'
+import { readDecimal } from '../replies.ts'
 import type { Schemas } from '../schemas.ts'
 import { collectSignature, type Signer } from '../signers/signer.ts'
 import { getVaultAddresses } from './addresses.ts'
@@ -93,7 +95,7 @@ export async function signSolanaOperation(
     throw new HoldfastError('invalid_amount', 'The amount must be more than zero, and fit in 64 bits.')
   }
 
-  const nonce = BigInt(action === 'recover' ? vault.rescueNonce : vault.nonce)
+  const nonce = readDecimal(action === 'recover' ? vault.rescueNonce : vault.nonce)
   const place = { program: site.program, cluster: site.cluster, vault: addresses.address }
   const operation = { ...place, action, mint, to, amount, nonce, deadline: vault.time + validFor }
   const message = { type: 'solanaOperation', account: account.address, operation } as const
@@ -155,7 +157,7 @@ async function load(client: Client, address: Address) {
   if (served.depositAddress && served.depositAddress !== addresses.address) {
     throw new HoldfastError('account_mismatch', "The server gave a deposit address that is not the vault's.")
   }
-  const balances = served.balances.map((balance) => ({ ...balance, amount: BigInt(balance.amount) }))
+  const balances = served.balances.map((balance) => ({ ...balance, amount: readDecimal(balance.amount) }))
   return { account, site, addresses, vault: { ...served, balances } }
 }
 

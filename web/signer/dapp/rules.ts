@@ -1,9 +1,11 @@
 // What a page on any origin may put before the user. The app may ask for more, since it is the operator's.
+
 import { type Account, type Call, hashKeyImage, type Message, onChain, type SignRequest } from '@holdfast/sdk'
 import { decodeUserOperationCalls } from '@holdfast/sdk/internal'
 import { isAddressEqual, toFunctionSelector } from 'viem'
 import { textOf } from '../describe/appMessages.ts'
 import { checkOperation } from '../describe/checkOperation.ts'
+import { readRequest, refusal } from '../describe/refusal.ts'
 
 const revocation = toFunctionSelector('revokeDelegatedKey(address)')
 const signInPhrase = /wants\s+you\s+to\s+sign\s+in\s+with\s+your/i
@@ -12,15 +14,17 @@ const signInPhrase = /wants\s+you\s+to\s+sign\s+in\s+with\s+your/i
 export function checkOrigin(origin: string): void {
   const isSecure =
     /^https:\/\//.test(origin) || /^http:\/\/(([^/]+\.)?localhost|127\.0\.0\.1)(:\d+)?$/.test(origin)
-  if (!isSecure) throw new Error('Only a site on https can use your account.')
+  if (!isSecure) throw refusal('Only a site on https can use your account.')
 }
 
 /** Throws the reason, if `origin` may not ask for this. */
 export function checkRequest({ message, keys }: SignRequest, origin: string, account: Account): void {
-  if (!('chainId' in message)) throw onlyInApp('change your keys')
-  const known = [...account.images, onChain(account.chains, message.chainId).keys]
-  if (!known.map(hashKeyImage).includes(hashKeyImage(keys))) throw new Error('Those are not your keys.')
-  checkMessage(message, origin)
+  readRequest(() => {
+    if (!('chainId' in message)) throw onlyInApp('change your keys')
+    const known = [...account.images, onChain(account.chains, message.chainId).keys]
+    if (!known.map(hashKeyImage).includes(hashKeyImage(keys))) throw refusal('Those are not your keys.')
+    checkMessage(message, origin)
+  })
 }
 
 export function checkMessage(message: Message, origin: string): void {
@@ -59,10 +63,10 @@ function checkSignIn(text: string, origin: string): void {
   if (more.length === 0) return
   const { host } = new URL(origin)
   if (more.length > 1 || ![`${host} `, `${origin} `].includes(first?.toLowerCase() ?? '')) {
-    throw new Error(`This would sign you in to another site than ${host}, which is asking for it.`)
+    throw refusal(`This would sign you in to another site than ${host}, which is asking for it.`)
   }
 }
 
 function onlyInApp(what: string): Error {
-  return new Error(`Only the Holdfast app may ${what}.`)
+  return refusal(`Only the Holdfast app may ${what}.`)
 }

@@ -17,11 +17,12 @@ import {
 } from '@holdfast/sdk'
 import type { DappRequest } from '@holdfast/sdk/internal'
 import type { FunctionComponent } from 'preact'
-import { type Address, isAddressEqual } from 'viem'
+import { type Address, getAddress, isAddressEqual } from 'viem'
 import { signInWithWallet } from '../../shared/cosigned.ts'
 import { ownerSigner } from '../../shared/ownerSigner.ts'
 import type { Method, Params, Result } from '../../shared/requests.ts'
 import { messageOf, shortAddress } from '../../shared/words.ts'
+import { readRequest } from '../describe/refusal.ts'
 import { MfaReview } from '../mfa/approvals.tsx'
 import { MfaSignIn } from '../mfa/entry.tsx'
 import { CosignedSignIn, MailedCode } from '../screens/cosigned.tsx'
@@ -57,8 +58,9 @@ export async function serve(visit: Visit, request: DappRequest): Promise<Address
 async function sign(visit: Visit, request: SignRequest): Promise<Proof[]> {
   const { client, origin } = visit
   const { message } = request
-  checkRequest(request, origin, await getAccount(client, message))
-  const session = await connect(visit, message.account)
+  const account = readRequest(() => getAddress(message.account))
+  checkRequest(request, origin, await getAccount(client, { account }))
+  const session = await connect(visit, account)
 
   const security = session.accountType === 'mfa' ? await getSecurity(client) : undefined
   const email = security?.factors.find(({ kind }) => kind === 'email')?.label ?? undefined

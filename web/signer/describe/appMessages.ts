@@ -1,4 +1,5 @@
 // What other apps ask for: text, typed data and ERC-4337's user operations.
+
 import { type Config, getDigest, type Message, type UserOperation } from '@holdfast/sdk'
 import {
   type AppMessage,
@@ -23,6 +24,7 @@ import type { Fact } from '../../shared/Facts.tsx'
 import { eth, formatAmount, formatTime } from '../../shared/words.ts'
 import { describeCall } from './calls.ts'
 import type { Step } from './description.ts'
+import { refusal } from './refusal.ts'
 
 const maxMessageSize = 16_384
 const authorization =
@@ -44,7 +46,7 @@ export function describeAppMessage(message: AppMessage, config: Config): Step {
   if (message.type === 'personalSign') return describeText(message.contents)
   const contents = parseTypedData(message.contents)
   if (getDigest({ ...message, contents }) !== getDigest(message))
-    throw new Error('The typed data is malformed.')
+    throw refusal('The typed data is malformed.')
   return describeTokenMessage({ ...message, contents }, config) ?? describeTypedData(contents)
 }
 
@@ -75,7 +77,7 @@ export function gasFact(userOperation: UserOperation): Fact {
     typeof preVerificationGas === 'bigint' &&
     [accountGasLimits, gasFees].every((word) => isBytes(word) && size(word) === 32) &&
     isBytes(paymasterAndData)
-  if (!isWellFormed) throw new Error('The user operation is malformed.')
+  if (!isWellFormed) throw refusal('The user operation is malformed.')
   return paymasterAndData === '0x'
     ? { label: 'Gas', text: `At most ${formatAmount(getMaxGasCost(userOperation), eth)}, from your account` }
     : { label: 'Gas is paid by', address: slice(paymasterAndData, 0, 20) }
@@ -86,12 +88,12 @@ function bytesOf(contents: SignableMessage): Uint8Array {
   const { raw } = contents
   if (raw instanceof Uint8Array) return raw
   if (isBytes(raw)) return hexToBytes(raw)
-  throw new Error('The message is malformed.')
+  throw refusal('The message is malformed.')
 }
 
 function describeText(contents: SignableMessage): Step {
   const length = size(bytesOf(contents))
-  if (length > maxMessageSize) throw new Error('The message is too long to show.')
+  if (length > maxMessageSize) throw refusal('The message is too long to show.')
   const text = textOf(contents)
   if (text !== undefined) return { title: 'Sign this message', note: visible(text), facts: [] }
   return {

@@ -5,6 +5,7 @@ import { furtherCalls, onlyTrades, periodWords, tokenWords } from '../../shared/
 import { knownSymbol } from '../../shared/marketWords.ts'
 import { chainName, formatTime, knownAsset, shortAddress } from '../../shared/words.ts'
 import type { Description, Step } from './description.ts'
+import { refusal } from './refusal.ts'
 
 const trading: Step = {
   title: 'Let a key place and cancel orders',
@@ -22,7 +23,7 @@ export async function checkGrantDate(
 ): Promise<void> {
   const earliest = getNonceTime(grant.nonce) / 1000 - maxNonceLead
   if (earliest > Date.now() / 1000 && earliest > (await getChainTime())) {
-    throw new Error('The grant is dated in the future, so revoking all keys would not end it.')
+    throw refusal('The grant is dated in the future, so revoking all keys would not end it.')
   }
 }
 
@@ -50,7 +51,7 @@ function checkGrant({ mayTrade, functions, limits }: Grant): void {
     typeof mayTrade === 'boolean' &&
     functions.every(({ selector }) => typeof selector === 'string' && /^0x[0-9a-f]{8}$/i.test(selector)) &&
     limits.every(({ amount, period }) => typeof amount === 'bigint' && Number.isInteger(period))
-  if (!isWellFormed) throw new Error('The grant is malformed.')
+  if (!isWellFormed) throw refusal('The grant is malformed.')
 }
 
 function describeLimit(

@@ -14,6 +14,7 @@ import { checkOperation } from './checkOperation.ts'
 import type { Description } from './description.ts'
 import { describeGrant } from './grant.ts'
 import { describeKeyChange } from './keys.ts'
+import { readRequest, refusal } from './refusal.ts'
 import { describeSolanaOperation } from './solana.ts'
 
 /** `account` comes from the signer's own origin, never from the app. */
@@ -21,12 +22,17 @@ export type Context = { config: Config; account: Account; wasMadeHere(key: Key):
 
 /** Says in words all that a signature of this message allows. Throws for a message that it cannot. */
 export function describeMessage(message: Message, context: Context): Description {
-  getDigest(message)
-  const description = describe(message, context)
-  return {
-    ...description,
-    facts: [...description.facts, { label: 'Account', text: shortAddress(message.account) }],
-  }
+  return readRequest(() => {
+    getDigest(message)
+    // As a string it would be shown, and left out of the digest.
+    if ('chainId' in message && !Number.isSafeInteger(message.chainId))
+      throw refusal('The chain id is malformed.')
+    const description = describe(message, context)
+    return {
+      ...description,
+      facts: [...description.facts, { label: 'Account', text: shortAddress(message.account) }],
+    }
+  })
 }
 
 function describe(message: Message, { config, account, wasMadeHere }: Context): Description {
@@ -67,7 +73,7 @@ function describe(message: Message, { config, account, wasMadeHere }: Context): 
     case 'order':
     case 'orderCancellation':
     case 'orderAccess':
-      throw new Error('Only a trading key signs orders.')
+      throw refusal('Only a trading key signs orders.')
     case 'solanaOperation':
       return describeSolanaOperation(message.operation, config)
     case 'deployment':
@@ -100,7 +106,7 @@ function describe(message: Message, { config, account, wasMadeHere }: Context): 
     case 'activation': {
       const proposal = findProposal(account, message.proposal)
       const previous = proposal && account.images[proposal.version]
-      if (!proposal || !previous) throw new Error('That recovery is not pending.')
+      if (!proposal || !previous) throw refusal('That recovery is not pending.')
       const steps = describeKeyChange(previous, proposal.keys, wasMadeHere)
       return { heading: 'Finish a recovery now', steps, facts: [everywhere] }
     }

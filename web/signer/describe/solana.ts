@@ -2,14 +2,14 @@ import type { Config, SolanaOperation } from '@holdfast/sdk'
 import { knownSolanaAsset } from '../../shared/solanaWords.ts'
 import { formatAmount, formatTime, roleWords } from '../../shared/words.ts'
 import type { Description, Step } from './description.ts'
+import { refusal } from './refusal.ts'
 
 export function describeSolanaOperation(operation: SolanaOperation, config: Config): Description {
   const { program, cluster, amount, deadline } = operation
   if (program !== config.solana?.site.program || cluster !== config.solana.site.cluster) {
-    throw new Error("That is not for this service's Solana vaults.")
+    throw refusal("That is not for this service's Solana vaults.")
   }
-  if (typeof amount !== 'bigint' || typeof deadline !== 'number')
-    throw new Error('That request is malformed.')
+  if (typeof amount !== 'bigint' || typeof deadline !== 'number') throw refusal('That request is malformed.')
   return {
     heading: 'Check and confirm',
     steps: [describeAction(operation, config)],

@@ -94,6 +94,8 @@ function FindRescueKey({ account, resolve, onFound }: KitProps & { onFound(rescu
 
   function pick({ currentTarget }: { currentTarget: HTMLInputElement }) {
     const file = currentTarget.files?.[0]
+    // Otherwise the browser would not tell of the same file again, once it has been mended.
+    currentTarget.value = ''
     if (file) task.run(() => read(file))
   }
 
