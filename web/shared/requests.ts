@@ -44,6 +44,9 @@ export type Result<M extends Method> = Exchanges[M]['result']
 
 export type SignerWindow = { ask<M extends Method>(method: M, params: Params<M>): Promise<Result<M>> }
 
+/** With it, the signer's page for dapps shows its own session, and takes no request. */
+export const sessionHash = '#session'
+
 export type ToSigner = { id: number; method: Method; params: unknown }
 export type FromSigner =
   { type: 'ready' } | { type: 'result'; id: number; result: unknown } | { type: 'cancelled'; id: number }

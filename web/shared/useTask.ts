@@ -9,8 +9,9 @@ export type Task = {
   forgetError(): void
 }
 
-export function useTask(): Task {
-  const [state, setState] = useState<Pick<Task, 'busy' | 'error'>>({ busy: false })
+/** `error` is that of an earlier try, which was made elsewhere. */
+export function useTask(error?: string): Task {
+  const [state, setState] = useState<Pick<Task, 'busy' | 'error'>>({ busy: false, error })
   const running = useRef(false)
   async function run(work: () => unknown) {
     if (running.current) return
@@ -19,8 +20,8 @@ export function useTask(): Task {
     try {
       await work()
       setState({ busy: false })
-    } catch (error) {
-      setState({ busy: false, error: messageOf(error) })
+    } catch (cause) {
+      setState({ busy: false, error: messageOf(cause) })
     }
     running.current = false
   }

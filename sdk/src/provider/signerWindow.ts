@@ -12,7 +12,7 @@ export type DappReply = { result: Address | Proof[] } | { refusal: string } | { 
 /** `connect` gives the account that the user picks. `signers` is what actions take. */
 export type Approvals = { connect(): Promise<Address>; signers: readonly Signer[] }
 
-const dappPath = '/dapp.html'
+export const dappPath = '/dapp.html'
 /** All that the window says before it knows who opened it. */
 export const dappReady = 'holdfast:ready'
 

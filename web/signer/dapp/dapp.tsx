@@ -1,13 +1,15 @@
 // The signer's window for pages on any origin. It answers nothing until the person has pressed a button.
 
-import { type Client, createClient, HoldfastError, hasCode } from '@holdfast/sdk'
+import { type Client, createClient, getSession, HoldfastError, hasCode } from '@holdfast/sdk'
 import { type DappReply, type DappRequest, dappReady } from '@holdfast/sdk/internal'
 import type { ComponentChildren } from 'preact'
+import { sessionHash } from '../../shared/requests.ts'
 import { Button, State } from '../../shared/ui.tsx'
 import { messageOf } from '../../shared/words.ts'
 import { findRefusal } from '../channel.ts'
 import { showPage } from '../page.tsx'
 import { type Present, serve } from './serve.ts'
+import { SessionFooter, SessionPage } from './session.tsx'
 
 const waiting = <State icon="spinner" title="One moment" />
 
@@ -45,7 +47,12 @@ async function answer(client: Client, origin: string, request: DappRequest): Pro
   const present: Present = (Screen, params) =>
     new Promise<Parameters<Parameters<typeof Screen>[0]['resolve']>[0]>((resolve, reject) => {
       const cancel = () => reject(new HoldfastError('cancelled', 'You cancelled.'))
-      show(<Screen client={client} params={params} resolve={resolve} cancel={cancel} />)
+      show(
+        <>
+          <Screen client={client} params={params} resolve={resolve} cancel={cancel} />
+          <SessionFooter client={client} onSignedOut={cancel} />
+        </>,
+      )
     }).finally(() => show(waiting))
   try {
     return { result: await serve({ client, origin, present }, request) }
@@ -56,7 +63,13 @@ async function answer(client: Client, origin: string, request: DappRequest): Pro
   }
 }
 
+async function showSession() {
+  const client = await createClient({ url: location.origin })
+  show(<SessionPage client={client} session={await getSession(client)} />)
+}
+
 async function start() {
+  if (location.hash === sessionHash && window.top === window.self) return showSession()
   const refusal = findRefusal()
   if (refusal) return fail(refusal.title, refusal.reason)
   show(waiting)

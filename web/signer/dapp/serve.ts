@@ -31,6 +31,7 @@ import { Consent, Review } from '../screens/Review.tsx'
 import type { Props, ScreenProps } from '../screens/screen.tsx'
 import { checkOrigin, checkRequest } from './rules.ts'
 import { ChooseSignIn, Connect } from './screens.tsx'
+import { noteConnection, wasConnected } from './session.tsx'
 
 /** Shows a screen until it resolves. Its `cancel` rejects. */
 export type Present = <P, R>(screen: FunctionComponent<Props<P, R>>, params: P) => Promise<R>
@@ -76,7 +77,6 @@ async function sign(visit: Visit, request: SignRequest): Promise<Proof[]> {
 /** With `wanted`, it must be that account, and a site that was connected to it before is not asked about again. */
 async function connect(visit: Visit, wanted?: Address): Promise<Session> {
   const { client, origin, present } = visit
-  const slot = `dapp:${origin}`
   const advice = wanted
     ? `This site asks for the account ${shortAddress(wanted)}.`
     : 'Then choose whether to connect.'
@@ -84,12 +84,12 @@ async function connect(visit: Visit, wanted?: Address): Promise<Session> {
   for (;;) {
     while (!session || (wanted && !isAddressEqual(session.account, wanted)))
       session = await signIn(visit, advice)
-    if (wanted && localStorage.getItem(slot) === session.account) return session
+    if (wanted && wasConnected(origin, session.account)) return session
     if (await present(Connect, { session, host: new URL(origin).host })) break
     await signOut(client)
     session = null
   }
-  localStorage.setItem(slot, session.account)
+  noteConnection(origin, session.account)
   return session
 }
 

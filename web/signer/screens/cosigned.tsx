@@ -2,7 +2,6 @@ import { reply } from '@holdfast/sdk'
 import { useState } from 'preact/hooks'
 import { Field } from '../../shared/Form.tsx'
 import { parseRecoveryAddress } from '../../shared/recoveryAddress.ts'
-import { Notice } from '../../shared/ui.tsx'
 import { makeRescueKey } from '../ownKeys.ts'
 import { CodeField, Prompt, RecoveryAddressField } from './forms.tsx'
 import { Intro, Loaded, type ScreenProps } from './screen.tsx'
@@ -20,14 +19,13 @@ export function CosignedSignUp({ client, params, resolve, cancel }: ScreenProps<
     })
   }
   return (
-    <Prompt action="Go on with my wallet" onSubmit={go} cancel={cancel}>
+    <Prompt action="Go on with my wallet" onSubmit={go} cancel={cancel} error={params.error}>
       <Intro title="Create a co-signed account">
         Each payment needs your wallet and a code from your email, so a stolen wallet key moves nothing.
       </Intro>
       <Field label="Username" autofocus value={username} onInput={setUsername} />
       <Field label="Email" inputMode="email" value={email} onInput={setEmail} />
       <RecoveryAddressField value={address} onInput={setAddress} />
-      <Notice tone="error">{params.error}</Notice>
     </Prompt>
   )
 }
@@ -53,11 +51,10 @@ export function MailedCode({ client, params, resolve, cancel }: CodeProps) {
       cancel={cancel}
     >
       {({ description }) => (
-        <Prompt action="Approve" onSubmit={() => resolve(code)} cancel={cancel}>
+        <Prompt action="Approve" onSubmit={() => resolve(code)} cancel={cancel} error={params.error}>
           <Intro title="Check your email">Give the code only if the mail says what you mean to do.</Intro>
           <div class="card approval">{description}</div>
           <CodeField value={code} onInput={setCode} />
-          <Notice tone="error">{params.error}</Notice>
         </Prompt>
       )}
     </Loaded>

@@ -13,9 +13,11 @@ export function Prompt(props: {
   /** For an action that may sign with no further step. */
   guarded?: boolean
   decline?: string
+  /** Why the last answer to this screen was refused. */
+  error?: string
   children: ComponentChildren
 }) {
-  const task = useTask()
+  const task = useTask(props.error)
   const Submit = props.guarded ? ConfirmButton : Button
   return (
     <Form task={task} onSubmit={props.onSubmit}>

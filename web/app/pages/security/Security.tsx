@@ -1,3 +1,5 @@
+import { dappPath } from '@holdfast/sdk/internal'
+import { sessionHash } from '../../../shared/requests.ts'
 import { SaveKitButton } from '../../components/Banners.tsx'
 import { Row, Section } from '../../components/layout.tsx'
 import { getKitStatus, type KitStatus } from '../../kitStatus.ts'
@@ -52,6 +54,21 @@ export function Security({ user }: { user: User }) {
       <KeysOfRole user={user} keyRole="allowlisted" title="Allowlist" />
       <Networks user={user} />
       <Offers user={user} />
+      <Section
+        title="Other sites"
+        about="To connect to another site you sign in apart from this app, and you sign out apart too."
+      >
+        <div class="actions">
+          <a
+            class="button"
+            href={user.client.config.signerOrigin + dappPath + sessionHash}
+            target="_blank"
+            rel="noreferrer"
+          >
+            Sign out for other sites
+          </a>
+        </div>
+      </Section>
       <details>
         <summary class="group">Other keys</summary>
         <div class="stack">
