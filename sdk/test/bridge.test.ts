@@ -3,6 +3,7 @@ import { test } from 'node:test'
 import { zeroAddress } from 'viem'
 import * as sdk from '../src/index.ts'
 import { dollars, holder, useStack } from './support/accounts.ts'
+import { patienceMs } from './support/dev.ts'
 
 const { stack, openAccount, executed } = useStack()
 
@@ -14,7 +15,7 @@ test('a deposit on L1 arrives on L2, and an emergency address takes it back to L
     sdk.toKey('emergency', cousin),
     sdk.toKey('operations', { id: client.config.operationsKey }),
   ])
-  const arrival = { account, timeout: 90_000, pollingInterval: 100 }
+  const arrival = { account, timeout: patienceMs, pollingInterval: 100 }
   await dev.faucet(dev.l1, account, 50n * dollars)
   const deposit = await sdk.waitForBridgeTransfer(client, arrival)
   assert.deepEqual([deposit.kind, deposit.status, deposit.bridgeFee], ['deposit', 'complete', '6500'])

@@ -6,11 +6,11 @@ import { test } from 'node:test'
 import { type Address, concat, pad, parseAbi, parseEther, zeroAddress } from 'viem'
 import * as sdk from '../src/index.ts'
 import { packOperation } from '../src/protocol/operation.ts'
-import { dollars, holder, useStack } from './support/accounts.ts'
+import { dollars, holder, newBrowserKey, useStack } from './support/accounts.ts'
 import { softwareAuthenticator } from './support/authenticator.ts'
 import { cosignedUser, lastCodeMail } from './support/cosigned.ts'
-import { day, newWallet, root } from './support/dev.ts'
-import { codeReader } from './support/factors.ts'
+import { day, eventually, newWallet, patienceMs, root } from './support/dev.ts'
+import { passwordUser } from './support/factors.ts'
 import { lyingTo } from './support/lies.ts'
 
 const { stack, openAccount, executed } = useStack()
@@ -70,15 +70,17 @@ test('a passkey grants a session key, which places, lists and cancels orders tha
   assert.deepEqual(ids(await sdk.cancelOrders(stranger, { key, id: first.id })), [first.id])
   assert.deepEqual(ids(await sdk.cancelOrders(stranger, { key, marketId: 200 })), [btc.id])
   await executed(sdk.cancelOrdersOnChain(stranger, { ...sdk.actAs(key), id: first.id }))
-  const states = (await sdk.getOrders(client, { account })).map((order) => [order.status, order.isFinal])
-  assert.deepEqual(states, [
-    ['open', false],
-    ['cancelled', false],
-    ['cancelled', true],
-  ])
+  await eventually(async () => {
+    const states = (await sdk.getOrders(client, { account })).map((order) => [order.status, order.isFinal])
+    assert.deepEqual(states, [
+      ['open', false],
+      ['cancelled', false],
+      ['cancelled', true],
+    ])
+  })
 
   await executed(sdk.revokeDelegatedKey(client, { account, signers, id: key.id }))
-  assert.equal((await sdk.getOrder(stranger, stop)).cancelReason, 'keyRevoked')
+  await eventually(async () => assert.equal((await sdk.getOrder(stranger, stop)).cancelReason, 'keyRevoked'))
   await assert.rejects(place({}), { code: 'grant_revoked' })
 })
 
@@ -132,15 +134,8 @@ test('revoking all reaches every chain that has a key, and a later key works', a
 test("an mfa account's device grants trading alone, and spending or a message takes a withdrawal's factors", async () => {
   const { dev } = stack
   const client = await sdk.createClient({ url: dev.api })
-  const [email, readCode, asked] = ['bob@example.com', codeReader(dev), [] as string[]]
-  const prompt: sdk.FactorPrompt = async ({ choices: [kind], challenge, answer }) => {
-    asked.push(`${kind}`)
-    if (kind === 'password') return answer({ kind, password: 'a long walk by the sea' })
-    await challenge({ kind: 'email' })
-    return answer({ kind: 'email', code: await readCode(email) })
-  }
-  const keyPair = await crypto.subtle.generateKey({ name: 'ECDSA', namedCurve: 'P-256' }, false, ['sign'])
-  const browserKey = await sdk.p256Signer(keyPair)
+  const { email, prompt, asked } = passwordUser(dev, 'bob')
+  const browserKey = await newBrowserKey()
   const { account } = await sdk.signUpWithMfa(client, {
     email,
     prompt,
@@ -214,7 +209,7 @@ test('a co-signed grant or user operation takes one code, whose mail says what i
 })
 
 test('the example bot buys a dip and takes its profit, with an API key alone', {
-  timeout: 180_000,
+  timeout: 3 * patienceMs,
 }, async (t) => {
   const { dev, client } = stack
   await dev.holdPrice(100, parseEther('2000'))

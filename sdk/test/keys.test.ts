@@ -2,21 +2,13 @@ import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import type { Address } from 'viem'
 import * as sdk from '../src/index.ts'
-import { dollars, holder, useStack } from './support/accounts.ts'
+import { dollars, holder, proposalOnEveryChain, useStack } from './support/accounts.ts'
 import { day, eventually } from './support/dev.ts'
 import { fork } from './support/fork.ts'
 
 const { stack, openAccount, inStep, executed } = useStack()
 const notPermitted = { code: 'not_permitted' }
-
-/** The account's one pending proposal, once it has reached both chains. */
-function pending(account: Address) {
-  return eventually(async () => {
-    const [proposal, another] = (await sdk.getAccount(stack.client, { account })).proposals
-    assert.ok(proposal?.chains.length === 2 && !another)
-    return proposal
-  })
-}
+const pending = (account: Address) => proposalOnEveryChain(stack.client, account)
 
 test('a replaced key stops working on every chain, and the new one works', async () => {
   const { dev, client } = stack

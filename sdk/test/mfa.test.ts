@@ -1,19 +1,13 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import * as sdk from '../src/index.ts'
-import { dollars, useStack } from './support/accounts.ts'
+import { dollars, newBrowserKey, useStack } from './support/accounts.ts'
 import { softwareAuthenticator } from './support/authenticator.ts'
 import { newWallet } from './support/dev.ts'
 import { codeReader } from './support/factors.ts'
 import { lyingTo } from './support/lies.ts'
 
 const { stack, executed, inStep } = useStack()
-
-async function newBrowserKey() {
-  return sdk.p256Signer(
-    await crypto.subtle.generateKey({ name: 'ECDSA', namedCurve: 'P-256' }, false, ['sign']),
-  )
-}
 
 /** A user who gives the first factor that they are asked for, and remembers which those were. */
 async function newUser(username: string, client?: sdk.Client) {

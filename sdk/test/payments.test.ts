@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { createWalletClient, custom, parseEther } from 'viem'
 import * as sdk from '../src/index.ts'
-import { dollars, holder, useStack } from './support/accounts.ts'
+import { dollars, holder, newBrowserKey, useStack } from './support/accounts.ts'
 import { day, eventually, newWallet } from './support/dev.ts'
 
 const { stack, openAccount, inStep, executed } = useStack()
@@ -123,9 +123,7 @@ test("an Owner's withdrawal pays what was quoted, and no more than was signed fo
 
 test('a WebCrypto Browser key owns with an MFA key, and alone withdraws only to the allowlist after 24 hours', async () => {
   const { dev, client } = stack
-  const browser = await sdk.p256Signer(
-    await crypto.subtle.generateKey({ name: 'ECDSA', namedCurve: 'P-256' }, false, ['sign']),
-  )
+  const browser = await newBrowserKey()
   const [mfa, listed] = [holder(), holder()]
   const at = await openAccount([sdk.toKey('browser', browser), sdk.toKey('mfa', mfa)])
   const alone = {

@@ -4,11 +4,11 @@ import * as kit from '@solana/kit'
 import { type Address, concat, type Hex } from 'viem'
 import * as sdk from '../src/index.ts'
 import { packKeyImage } from '../src/protocol/keys.ts'
-import { dollars, holder, useStack } from './support/accounts.ts'
+import { dollars, holder, newBrowserKey, proposalOnEveryChain, useStack } from './support/accounts.ts'
 import { softwareAuthenticator } from './support/authenticator.ts'
 import { cosignedUser } from './support/cosigned.ts'
 import { day, eventually, newWallet } from './support/dev.ts'
-import { codeReader } from './support/factors.ts'
+import { passwordUser } from './support/factors.ts'
 import { lyingTo } from './support/lies.ts'
 import {
   connectSolana,
@@ -69,11 +69,13 @@ test('a passkey withdraws with no SOL, and controls nothing once it is removed',
   const { address } = await openVault(client, passkey)
   await pay(client, passkey)
   assert.equal(await connectSolana(stack.dev).solOf(address), 0n)
-  const { items } = await sdk.getSolanaActivity(client)
-  assert.deepEqual(
-    items.map(({ change }) => change),
-    [`${-dollars}`, `${100n * dollars}`],
-  )
+  await eventually(async () => {
+    const { items } = await sdk.getSolanaActivity(client)
+    assert.deepEqual(
+      items.map(({ change }) => change),
+      [`${-dollars}`, `${100n * dollars}`],
+    )
+  })
   const again = sdk.setSolanaRecoveryAddress(client, { ...passkey, address: newSolanaWallet().address })
   await assert.rejects(ran(again), { code: 'recovery_address_set' })
 
@@ -128,19 +130,8 @@ test("a co-signed account's vault needs the mailed code too", async () => {
 
 test("an mfa account's vault needs the key nodes too, and takes a new device after 7 days", async () => {
   const client = await sdk.createClient({ url: stack.dev.api })
-  const newDevice = async () =>
-    sdk.p256Signer(await crypto.subtle.generateKey({ name: 'ECDSA', namedCurve: 'P-256' }, false, ['sign']))
-  const [email, readCode, lost, found] = [
-    'carol@example.com',
-    codeReader(stack.dev),
-    await newDevice(),
-    await newDevice(),
-  ]
-  const prompt: sdk.FactorPrompt = async ({ choices: [kind], challenge, answer }) => {
-    if (kind === 'password') return answer({ kind, password: 'a long walk by the sea' })
-    await challenge({ kind: 'email' })
-    return answer({ kind: 'email', code: await readCode(email) })
-  }
+  const { email, prompt } = passwordUser(stack.dev, 'carol')
+  const [lost, found] = [await newBrowserKey(), await newBrowserKey()]
   const setUp = { username: 'carol', browserKey: lost.id, rescueKey: newWallet().address }
   const { account } = await sdk.signUpWithMfa(client, { email, prompt, ...setUp })
   const owner = (browserKey: sdk.KeySigner) => ({
@@ -152,10 +143,7 @@ test("an mfa account's vault needs the key nodes too, and takes a new device aft
 
   await sdk.proposeDevice(client, { email, prompt, account, browserKey: found.id })
   await vaultWhen(account, ({ proposals }) => assert.equal(proposals.length, 1))
-  await eventually(async () => {
-    const [proposal] = (await sdk.getAccount(client, { account })).proposals
-    assert.equal(proposal?.chains.length, client.config.chains.length)
-  })
+  await proposalOnEveryChain(client, account)
   await stack.dev.advanceTime(7 * day + 60)
   await inStep(account, 1)
   await pay(client, owner(found))

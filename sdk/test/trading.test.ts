@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { parseEther } from 'viem'
 import * as sdk from '../src/index.ts'
-import { dollars, holder, useStack } from './support/accounts.ts'
+import { dollars, holder, proposalOnEveryChain, useStack } from './support/accounts.ts'
 import { eventually } from './support/dev.ts'
 
 const { stack, openAccount, executed } = useStack()
@@ -43,9 +43,7 @@ test('Browser keys trade, inactive ones too, until an Owner lets those only clos
   )
 
   await sdk.proposeKeys(client, { ...at, signers: [recovery], add: [sdk.toKey('browser', newcomer)] })
-  await eventually(async () =>
-    assert.equal((await sdk.getAccount(client, at)).proposals[0]?.chains.length, 2),
-  )
+  await proposalOnEveryChain(client, at.account)
   assert.equal(await outcome(sdk.commitOrder(client, { ...inactive, ...(await quote('-0.2')) })), 'filled')
   assert.equal((await sdk.getTradingAccount(client, at)).positions[0]?.size, parseEther('0.3'))
 

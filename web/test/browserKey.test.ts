@@ -1,10 +1,11 @@
 // What a script in the app, or a copy of the disk, gets out of a Browser key.
+
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import * as sdk from '@holdfast/sdk'
 import type { Frame, Page } from 'playwright-core'
 import type { Address } from 'viem'
-import { newWallet } from '../../sdk/test/support/dev.ts'
+import { newWallet, patienceMs } from '../../sdk/test/support/dev.ts'
 import { type Device, sees, useBrowser } from './support/browser.ts'
 import { newPerson, signUpByEmail } from './support/mfa.ts'
 
@@ -147,23 +148,24 @@ test('a Browser key', async (t) => {
     const thief = newWallet().address
     const calls = [sdk.withdrawCall(account, { token: stack.dev.l2.usdc, to: thief, amount: 1_000_000n })]
     const message = { type: 'operation', account, chainId, operation: { ...operation, calls } }
-    const opening = device.signerAfter(() =>
-      app.evaluate((url) => void open(url, 'signer', 'popup'), signerOrigin),
-    )
-    const reply = app.evaluate(
-      (params) =>
-        new Promise((resolve) =>
+    // It listens first, since the window says only once that it is ready.
+    const heard = await app.evaluateHandle(
+      (params) => ({
+        reply: new Promise((resolve) =>
           addEventListener('message', ({ source, data }) => {
             if (data.type !== 'ready') return resolve(data)
             source?.postMessage({ id: 1, method: 'mfaSign', params }, { targetOrigin: '*' })
           }),
         ),
+      }),
       { keys, message },
     )
-    const signer = await opening
+    const signer = await device.signerAfter(() =>
+      app.evaluate((url) => void open(url, 'signer', 'popup'), signerOrigin),
+    )
     await sees(signer, thief)
     await signer.getByRole('button', { name: 'Cancel' }).click()
-    assert.deepEqual(await reply, { type: 'cancelled', id: 1 })
+    assert.deepEqual(await heard.evaluate(({ reply }) => reply), { type: 'cancelled', id: 1 })
     await signer.close()
   })
 
@@ -197,6 +199,7 @@ test('a Browser key', async (t) => {
 
   await t.test('has a frame that no other site can embed', async () => {
     const context = await stack.browser.newContext()
+    context.setDefaultTimeout(patienceMs)
     const page = await context.newPage()
     const refusal = page.waitForEvent('console', (line) => /frame-ancestors/.test(line.text()))
     const body = `<iframe src="${signerOrigin}/frame.html"></iframe>`

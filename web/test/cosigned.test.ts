@@ -2,23 +2,13 @@ import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { createAccessToken, createClient } from '@holdfast/sdk'
 import type { Page } from 'playwright-core'
-import type { Hex } from 'viem'
 import { newWallet } from '../../sdk/test/support/dev.ts'
 import { codeReader } from '../../sdk/test/support/factors.ts'
 import { press, pressLast, sees, shot, survey, useBrowser } from './support/browser.ts'
 import { compose, placesAndCancels, saveKit } from './support/steps.ts'
+import { injectWallet } from './support/wallet.ts'
 
 const { stack, newDevice } = useBrowser()
-
-/** What a wallet's extension puts in the page. */
-async function injectWallet(app: Page, wallet: ReturnType<typeof newWallet>) {
-  await app.exposeFunction('askWallet', ({ method, params }: { method: string; params: [Hex, string] }) => {
-    if (method === 'personal_sign') return wallet.signMessage({ message: { raw: params[0] } })
-    if (method === 'eth_signTypedData_v4') return wallet.signTypedData(JSON.parse(params[1]))
-    return method === 'eth_requestAccounts' ? [wallet.address] : null
-  })
-  await app.evaluate('window.ethereum = { request: window.askWallet }; 0')
-}
 
 test("a wallet signs up, pays with a mailed code, signs in again, and confirms in Passport's window", async () => {
   const { dev } = stack

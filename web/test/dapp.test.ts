@@ -1,17 +1,19 @@
 // The example dapp, on plain wagmi and a third origin, with each account type.
+
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import * as sdk from '@holdfast/sdk'
 import type { Page } from 'playwright-core'
-import { type Address, getAddress, type Hex, parseEther, zeroAddress } from 'viem'
+import { type Address, getAddress, parseEther, zeroAddress } from 'viem'
 import { createSiweMessage } from 'viem/siwe'
 import { deployEntryPoint } from '../../sdk/test/support/alto.ts'
 import { cosignedUser } from '../../sdk/test/support/cosigned.ts'
-import { newWallet } from '../../sdk/test/support/dev.ts'
+import { newWallet, patienceMs } from '../../sdk/test/support/dev.ts'
 import { handle, signIdle } from '../../sdk/test/support/userOperations.ts'
 import { type Device, press, pressLast, sees, shot, useBrowser } from './support/browser.ts'
 import { give, giveLast, newPerson, signUpByEmail } from './support/mfa.ts'
 import { signUp } from './support/steps.ts'
+import { answeringAs } from './support/wallet.ts'
 
 const { stack, newDevice } = useBrowser({ withDapp: true })
 
@@ -195,6 +197,7 @@ test('an mfa account gives its factors, and a dapp gets nothing from its Browser
   await t.test("neither the signer's trading frame nor its window loads in a dapp's frame", async () => {
     const frames = await device.context.browser()?.newContext()
     assert.ok(frames, 'no browser')
+    frames.setDefaultTimeout(patienceMs)
     const host = await frames.newPage()
     await host.goto(stack.dapp.origin)
     for (const path of ['frame.html', 'dapp.html']) {
@@ -211,15 +214,8 @@ test('an mfa account gives its factors, and a dapp gets nothing from its Browser
 test('a co-signed account approves with a mailed code and its wallet', async () => {
   const { dev } = stack
   const [device, user] = [await newDevice(), await cosignedUser(dev, 'edsger')]
-  const { wallet } = user
-  await device.context.exposeFunction(
-    'askWallet',
-    ({ method, params }: { method: string; params: [Hex, string] }) => {
-      if (method === 'personal_sign') return wallet.signMessage({ message: { raw: params[0] } })
-      if (method === 'eth_signTypedData_v4') return wallet.signTypedData(JSON.parse(params[1]))
-      return method === 'eth_requestAccounts' ? [wallet.address] : null
-    },
-  )
+
+  await device.context.exposeFunction('askWallet', answeringAs(user.wallet))
   await device.context.addInitScript(
     "if (location.hostname === 'sign.localhost') window.ethereum = { request: (asked) => askWallet(asked) }",
   )

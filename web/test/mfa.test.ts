@@ -2,9 +2,20 @@ import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { createClient, getAccount, toKey } from '@holdfast/sdk'
 import { type Address, encodeFunctionData, parseAbi } from 'viem'
+import { proposalOnEveryChain } from '../../sdk/test/support/accounts.ts'
 import { council, day, newWallet } from '../../sdk/test/support/dev.ts'
 import { authenticatorApp } from '../../sdk/test/support/factors.ts'
-import { type Device, phone, press, pressLast, sees, shot, survey, useBrowser } from './support/browser.ts'
+import {
+  type Device,
+  phone,
+  press,
+  pressLast,
+  sees,
+  shot,
+  survey,
+  untilClosed,
+  useBrowser,
+} from './support/browser.ts'
 import {
   askToJoin,
   begin,
@@ -98,6 +109,7 @@ test('with one key node stopped, a user signs up, adds TOTP, withdraws, loses th
   await sees(signer, 'not an active device')
   await pressLast(signer, 'Cancel')
 
+  await proposalOnEveryChain(await createClient({ url: dev.api }), account)
   await dev.advanceTime(7 * day + 60)
   await mobile.go('Security')
   await section(mobile, 'Devices').getByText('This device').waitFor()
@@ -114,6 +126,8 @@ test('an active device rejects a new one, approves it, removes it, and moves to 
   const kit = await signUpByEmail(dev, laptop, bob)
   await dev.faucet(dev.l2, kit.account, 500_000_000n)
   await askToJoin(other, bob)
+  const client = await createClient({ url: dev.api })
+  await proposalOnEveryChain(client, kit.account)
   await t.test('orders take no prompt, on an active device and on one that is waiting', () =>
     trade(laptop, other),
   )
@@ -144,7 +158,6 @@ test('an active device rejects a new one, approves it, removes it, and moves to 
   await laptop.app.route('**/v1/mfa/security', async (route) =>
     route.fulfill({ json: { ...(await (await route.fetch()).json()), keys } }),
   )
-  const client = await createClient({ url: dev.api })
   const data = encodeFunctionData({ abi: parseAbi(['function setKeyServiceLost(bool)']), args: [true] })
   for (const chain of [dev.l1, dev.l2])
     await chain.transact(council, { to: client.config.contracts.beacon, data })
@@ -224,10 +237,7 @@ test("social sign-in makes and opens an account and changes its email, and someo
     await device.context.clearCookies({ domain: '127.0.0.1' })
     const [provider] = await Promise.all([signer.waitForEvent('popup'), press(signer, 'Continue with dev')])
     await provider.locator('input[name=login]').fill(login)
-    await Promise.all([
-      provider.waitForEvent('close'),
-      provider.getByRole('button').click({ noWaitAfter: true }),
-    ])
+    await untilClosed(provider, () => provider.getByRole('button').click({ noWaitAfter: true }))
   }
   await signUpByEmail(dev, device, dave, async (signer) => {
     await press(signer, 'Use social sign-in instead')

@@ -1,9 +1,12 @@
 import assert from 'node:assert/strict'
+import { readFile } from 'node:fs/promises'
 import { test } from 'node:test'
 import * as sdk from '@holdfast/sdk'
 import { privateKeyToAddress } from 'viem/accounts'
+import { proposalOnEveryChain } from '../../sdk/test/support/accounts.ts'
 import { offerUpgrade } from '../../sdk/test/support/council.ts'
 import { day, eventually, newWallet } from '../../sdk/test/support/dev.ts'
+import { codeReader } from '../../sdk/test/support/factors.ts'
 import { fork } from '../../sdk/test/support/fork.ts'
 import { press, pressLast, sees, shot, survey, useBrowser } from './support/browser.ts'
 import {
@@ -16,6 +19,7 @@ import {
   signIn,
   signUp,
 } from './support/steps.ts'
+import { injectWallet } from './support/wallet.ts'
 
 const { stack, newDevice } = useBrowser()
 const connect = () => sdk.createClient({ url: stack.dev.api })
@@ -88,9 +92,7 @@ test('a lost passkey is replaced from a new device after 7 days, and the old kit
   await shot(app, '25-recovery-started')
 
   const client = await connect()
-  await eventually(async () =>
-    assert.equal((await sdk.getAccount(client, first.kit)).proposals[0]?.chains.length, 2),
-  )
+  await proposalOnEveryChain(client, first.kit.account)
   await dev.advanceTime(7 * day)
   await sees(app, 'Your new passkey is ready')
   await app.getByRole('link', { name: 'Back to sign in' }).click()
@@ -104,7 +106,12 @@ test('a lost passkey is replaced from a new device after 7 days, and the old kit
     .setInputFiles({ name: 'notes.txt', mimeType: 'text/plain', buffer: Buffer.from('hello') })
   await sees(signer, 'This file is not a Holdfast recovery kit')
   await shot(signer, '26-signer-old-kit')
-  await signer.getByLabel('Choose your old kit').setInputFiles(first.file)
+  // As Windows saves it, with its addresses in capitals.
+  const text = (await readFile(first.file, 'utf8')).replace(/0x\w+/g, (hex) => ` ${hex.toUpperCase()} `)
+  const buffer = Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le')
+  await signer
+    .getByLabel('Choose your old kit')
+    .setInputFiles({ name: 'kit.txt', mimeType: 'text/plain', buffer })
   await sees(signer, 'Save your updated kit')
   await signer.evaluate(
     "new Promise((done) => { indexedDB.deleteDatabase('rescue-keys').onsuccess = () => done() })",
@@ -139,12 +146,7 @@ test('with a threshold of three, a payment takes two passkeys and a browser wall
   await app.getByLabel('Approvals needed').selectOption('3 of 3')
   await approveChange(dev, await device.signerAfter(() => press(app, 'Change')))
 
-  await app.exposeFunction(
-    'walletRequest',
-    ({ method, params }: { method: string; params: [string, string] }) =>
-      method === 'eth_signTypedData_v4' ? wallet.signTypedData(JSON.parse(params[1])) : [wallet.address],
-  )
-  await app.evaluate('window.ethereum = { request: walletRequest }')
+  await injectWallet(app, wallet)
   await compose(device, 'Send', wallet.address, '4')
   const signer = await device.signerAfter(() => press(app, 'Confirm and send'))
   await press(signer, 'Confirm with passkey')
@@ -182,11 +184,7 @@ test('the security page repairs a network, keeps an allowlist, confirms an email
 
   await app.getByLabel('Email', { exact: true }).fill('dave@example.com')
   await press(app, 'Send code')
-  const code = await eventually(async () => {
-    const { items } = await (await fetch(`${dev.api}/v1/dev/mailbox`)).json()
-    return /\b\d{6}\b/.exec(items[0].text)?.[0] ?? assert.fail('no code')
-  })
-  await app.getByLabel('Code').fill(code)
+  await app.getByLabel('Code').fill(await codeReader(dev)('dave@example.com'))
   await press(app, 'Confirm')
   await sees(app, 'Confirmed')
 
@@ -195,8 +193,13 @@ test('the security page repairs a network, keeps an allowlist, confirms an email
   await shot(upgrade, '28-signer-upgrade')
   await pressLast(upgrade, 'Confirm with passkey')
   await sees(app, 'Nothing is on offer')
-  const { chains } = await sdk.getAccount(client, kit)
-  assert.equal(sdk.onChain(chains, dev.l2.chainId).implementation.toLowerCase(), latest.address.toLowerCase())
+  await eventually(async () => {
+    const { chains } = await sdk.getAccount(client, kit)
+    assert.equal(
+      sdk.onChain(chains, dev.l2.chainId).implementation.toLowerCase(),
+      latest.address.toLowerCase(),
+    )
+  })
   await survey(app, '29-security')
 
   await approveChange(

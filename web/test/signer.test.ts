@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import type { Page, Route } from 'playwright-core'
-import { newWallet } from '../../sdk/test/support/dev.ts'
+import { eventually, newWallet } from '../../sdk/test/support/dev.ts'
 import { press, pressLast, sees, shot, useBrowser } from './support/browser.ts'
 import { approveChange, compose, createPasskey, saveKit, signIn, signUp } from './support/steps.ts'
 
@@ -159,6 +159,7 @@ test('the signer takes a request only from its opener, and only on the origin of
   }
 
   const signer = await device.signerAfter(() => app.evaluate(openSigner))
+  await eventually(async () => assert.deepEqual(await app.evaluate('heard'), ['ready']))
   const [sibling] = await Promise.all([
     device.context.waitForEvent('page'),
     app.evaluate('open(location.href); 0'),

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import * as sdk from '@holdfast/sdk'
 import { parseEther } from 'viem'
-import { day, newWallet } from '../../sdk/test/support/dev.ts'
+import { day, eventually, newWallet } from '../../sdk/test/support/dev.ts'
 import { press, pressLast, sees, shot, survey, useBrowser } from './support/browser.ts'
 import { addWallet, approveChange, composeToL1, placeResting, section, signUp } from './support/steps.ts'
 
@@ -181,6 +181,6 @@ test('one grant at sign-in trades with no prompt, and the keys page makes, shows
   assert.deepEqual(await app.evaluate(stored), [false])
   await press(app, 'Sign out')
   await sees(app, 'Create account')
-  assert.deepEqual(await app.evaluate(stored), [])
+  await eventually(async () => assert.deepEqual(await app.evaluate(stored), []))
   await device.close()
 })

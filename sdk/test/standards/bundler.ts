@@ -5,7 +5,7 @@ import { createBundlerClient } from 'viem/account-abstraction'
 import * as sdk from '../../src/index.ts'
 import { dollars, holder } from '../support/accounts.ts'
 import { deployEntryPoint, startAlto } from '../support/alto.ts'
-import { newWallet } from '../support/dev.ts'
+import { newWallet, patienceMs } from '../support/dev.ts'
 import { traceValidation } from '../support/erc7562.ts'
 import { handle, signIdle } from '../support/userOperations.ts'
 import { accountTypes, inStep, newUser, openAccount, stack } from './users.ts'
@@ -27,7 +27,7 @@ suite('ERC-4337', () => {
 
   async function pay(account: sdk.HoldfastAccount, to: Address, amount: bigint) {
     const { node, usdc } = stack.dev.l2
-    const transport = http(alto.url, { timeout: 60_000 })
+    const transport = http(alto.url, { timeout: patienceMs })
     const bundler = createBundlerClient({ account, client: node, transport, pollingInterval: 100 })
     const hash = await bundler.sendUserOperation({
       calls: [sdk.transferCall(account.address, { token: usdc, to, amount })],

@@ -1,4 +1,5 @@
 // The provider through viem's wallet client, with the keys at hand. web/test/dapp.test.ts has the signer's window.
+
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import {
@@ -16,7 +17,7 @@ import { erc7715Actions } from 'viem/experimental'
 import * as sdk from '../../src/index.ts'
 import { logsOf } from '../../src/provider/batches.ts'
 import { dollars, holder } from '../support/accounts.ts'
-import { day, newWallet } from '../support/dev.ts'
+import { day, newWallet, patienceMs } from '../support/dev.ts'
 import { openAccount, stack } from './users.ts'
 
 async function connect() {
@@ -46,7 +47,8 @@ async function connect() {
 
   const to = newWallet().address
   const transfer = (amount: bigint) => sdk.transferCall(account, { token, to, amount })
-  const settled = async (batch: Promise<{ id: string }>) => wallet.waitForCallsStatus(await batch)
+  const settled = async (batch: Promise<{ id: string }>) =>
+    wallet.waitForCallsStatus({ ...(await batch), timeout: patienceMs })
   return { wallet, request, events, account, key, token, to, transfer, settled, approvals: () => approvals }
 }
 

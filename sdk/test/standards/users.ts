@@ -1,8 +1,8 @@
 import * as sdk from '../../src/index.ts'
-import { useStack } from '../support/accounts.ts'
+import { newBrowserKey, useStack } from '../support/accounts.ts'
 import { softwareAuthenticator } from '../support/authenticator.ts'
 import { cosignedUser } from '../support/cosigned.ts'
-import { codeReader } from '../support/factors.ts'
+import { passwordUser } from '../support/factors.ts'
 
 export const { stack, executed, inStep, openAccount } = useStack()
 export const accountTypes = ['passkey', 'mfa', 'cosigned'] as const
@@ -23,14 +23,8 @@ export async function newUser(type: (typeof accountTypes)[number]) {
     return { client, account, signers, browserKey: undefined }
   }
 
-  const [email, readCode] = [`${username}@example.com`, codeReader(dev)]
-  const prompt: sdk.FactorPrompt = async ({ choices, challenge, answer }) => {
-    if (choices.includes('password')) return answer({ kind: 'password', password: 'a long walk by the sea' })
-    await challenge({ kind: 'email' })
-    await answer({ kind: 'email', code: await readCode(email) })
-  }
-  const pair = await crypto.subtle.generateKey({ name: 'ECDSA', namedCurve: 'P-256' }, false, ['sign'])
-  const browserKey = await sdk.p256Signer(pair)
+  const { email, prompt } = passwordUser(dev, username)
+  const browserKey = await newBrowserKey()
   const { account } = await sdk.signUpWithMfa(client, { email, prompt, username, browserKey: browserKey.id })
   return { client, account, signers: [sdk.mfaSigner(client, { email, prompt, browserKey })], browserKey }
 }

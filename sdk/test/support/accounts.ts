@@ -45,3 +45,18 @@ export function holder() {
   const wallet = newWallet()
   return { ...sdk.walletSigner(wallet), wallet }
 }
+
+export async function newBrowserKey() {
+  return sdk.p256Signer(
+    await crypto.subtle.generateKey({ name: 'ECDSA', namedCurve: 'P-256' }, false, ['sign']),
+  )
+}
+
+/** A proposal's 7 days run on each chain from when it gets there, so wait for this before time is moved on. */
+export function proposalOnEveryChain(client: sdk.Client, account: Address) {
+  return eventually(async () => {
+    const [proposal, another] = (await sdk.getAccount(client, { account })).proposals
+    assert.ok(proposal?.chains.length === client.config.chains.length && !another, 'not on every chain yet')
+    return proposal
+  })
+}

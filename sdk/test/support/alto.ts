@@ -1,4 +1,5 @@
 // ERC-4337's real parts on an anvil chain: EntryPoint v0.8, and Pimlico's bundler Alto.
+
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { createRequire } from 'node:module'
@@ -8,13 +9,19 @@ import { createInterface } from 'node:readline'
 import { concat, createTestClient, type Hex, http, parseEther, publicActions, walletActions } from 'viem'
 import { entryPoint08Address } from 'viem/account-abstraction'
 import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
+import { patienceMs } from './dev.ts'
 
 const require = createRequire(import.meta.url)
 const create2Deployer = '0x4e59b44847b379578588920ca78fbf26c0b4956c'
 const entryPointSalt = '0x0a59dbff790c23c976a548690c27297883cc66b4c67024f9117b0238995e35e9'
 
 const anvilAt = (rpc: string) =>
-  createTestClient({ mode: 'anvil', transport: http(rpc), pollingInterval: 50, cacheTime: 0 })
+  createTestClient({
+    mode: 'anvil',
+    transport: http(rpc, { timeout: patienceMs }),
+    pollingInterval: 50,
+    cacheTime: 0,
+  })
     .extend(publicActions)
     .extend(walletActions)
 

@@ -26,6 +26,8 @@ import type { SolanaSite } from '../../src/index.ts'
 export const root = fileURLToPath(new URL('../../../', import.meta.url))
 export const binary = resolve(root, process.env.HOLDFAST_BIN ?? 'target/debug/holdfast')
 export const day = 24 * 60 * 60
+/** The limit of every wait. Only a failing test meets it, so it allows for a machine under load. */
+export const patienceMs = 120_000
 
 type ChainInfo = { name: string; chainId: number; rpc: string; usdc: Address }
 type SolanaInfo = { rpc: string; usdc: string; site: SolanaSite }
@@ -79,7 +81,7 @@ export async function startDev(...flags: string[]) {
     async stop() {
       child.kill()
       await ended
-      await rm(folder, { recursive: true })
+      await rm(folder, { recursive: true, maxRetries: 10 })
     },
   }
 }
@@ -92,7 +94,12 @@ function connect(info: ChainInfo) {
     nativeCurrency,
     rpcUrls: { default: { http: [info.rpc] } },
   }
-  const options = { chain, transport: http(), pollingInterval: 50, cacheTime: 0 }
+  const options = {
+    chain,
+    transport: http(info.rpc, { timeout: patienceMs }),
+    pollingInterval: 50,
+    cacheTime: 0,
+  }
   const node = createWalletClient(options).extend(publicActions)
   const giveEther = (to: Address, amount: bigint) =>
     node.request<{ Parameters: [Address, Hex]; ReturnType: null }>({
@@ -129,11 +136,11 @@ export function newWallet() {
 
 /** Waits for the service to catch up with the chains: retries `check` until it stops throwing. */
 export async function eventually<Value>(check: () => Promise<Value>): Promise<Value> {
-  for (let tries = 1; ; tries++) {
+  for (const end = performance.now() + patienceMs; ; ) {
     try {
       return await check()
     } catch (error) {
-      if (tries === 300) throw error
+      if (performance.now() > end) throw error
       await setTimeout(100)
     }
   }

@@ -4,7 +4,7 @@ import { delimiter, join } from 'node:path'
 import { after, before } from 'node:test'
 import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core'
 import { serveDapp } from '../../../sdk/examples/dapp/serve.ts'
-import { type Dev, startDev } from '../../../sdk/test/support/dev.ts'
+import { type Dev, patienceMs, startDev } from '../../../sdk/test/support/dev.ts'
 import { desktop } from './look.ts'
 import { startProvider } from './provider.ts'
 
@@ -51,7 +51,11 @@ function launch(port: string, others: string[]): Promise<Browser> {
   // This takes the place of Playwright's list, which turns off the storage partitioning that real browsers have.
   const features =
     '--disable-features=HttpsUpgrades,PaintHolding,OptimizationHints,NetworkTimeServiceQuerying'
-  return chromium.launch({ executablePath, args: [hosts, features, '--disable-gpu', '--disable-quic'] })
+  return chromium.launch({
+    executablePath,
+    timeout: patienceMs,
+    args: [hosts, features, '--disable-gpu', '--disable-quic'],
+  })
 }
 
 type Credential = {
@@ -64,6 +68,7 @@ type Credential = {
 /** A browser profile with the app open, and the passkeys that its authenticator holds. */
 async function openDevice(browser: Browser, dev: Dev, options: BrowserContextOptions) {
   const context = await browser.newContext({ locale: 'en-US', ...options })
+  context.setDefaultTimeout(patienceMs)
   const problems: string[] = []
   context.on('weberror', (error) => problems.push(error.error().message))
   context.on(
@@ -147,8 +152,12 @@ export async function sees(scope: Scope, text: string | RegExp): Promise<void> {
   await target.waitFor().finally(() => clearInterval(timer))
 }
 
-/** For a button whose click closes its own window. */
-export async function pressLast(signer: Page, name: string): Promise<void> {
-  const click = press(signer, name).catch((error) => assert.ok(signer.isClosed(), error))
-  await Promise.all([signer.waitForEvent('close'), click])
+/** For a step that closes its own window, which may go before Playwright has seen the step through. */
+export async function untilClosed(page: Page, step: () => Promise<unknown>): Promise<void> {
+  const unlessClosed = (error: Error) => assert.ok(page.isClosed() || /closed/.test(error.message), error)
+  await Promise.all([page.waitForEvent('close'), step().catch(unlessClosed)])
+}
+
+export function pressLast(signer: Page, name: string): Promise<void> {
+  return untilClosed(signer, () => press(signer, name))
 }

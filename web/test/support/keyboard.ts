@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict'
 import type { Locator, Page } from 'playwright-core'
+import { untilClosed } from './browser.ts'
 
 /** Presses Tab until `target` has the focus, which must then show. */
 export async function tabTo(page: Page, target: Locator): Promise<void> {
@@ -18,9 +19,6 @@ export async function enter(page: Page, name: string): Promise<void> {
 }
 
 /** For a button that closes its own window. */
-export async function enterLast(page: Page, name: string): Promise<void> {
-  await Promise.all([
-    page.waitForEvent('close'),
-    enter(page, name).catch((error) => assert.ok(page.isClosed(), error)),
-  ])
+export function enterLast(page: Page, name: string): Promise<void> {
+  return untilClosed(page, () => enter(page, name))
 }

@@ -1,7 +1,7 @@
 import type { Page } from 'playwright-core'
 import { type Dev, newWallet } from '../../../sdk/test/support/dev.ts'
 import { codeReader } from '../../../sdk/test/support/factors.ts'
-import { type Device, press, pressLast, sees } from './browser.ts'
+import { type Device, press, sees, untilClosed } from './browser.ts'
 import { saveKit } from './steps.ts'
 
 /** Gives one factor in the signer's window. */
@@ -40,7 +40,7 @@ export function typesCode(title: string, read: () => Promise<string>): Factor {
   }
 }
 
-export const declinesTradingKey: Factor = (signer) => pressLast(signer, 'Not now')
+export const declinesTradingKey: Factor = (signer) => press(signer, 'Not now')
 
 export async function give(signer: Page, ...factors: Factor[]): Promise<void> {
   for (const factor of factors) await factor(signer)
@@ -48,8 +48,8 @@ export async function give(signer: Page, ...factors: Factor[]): Promise<void> {
 
 /** For factors after which the window closes. */
 export async function giveLast(signer: Page, ...factors: Factor[]): Promise<void> {
-  await give(signer, ...factors)
-  if (!signer.isClosed()) await signer.waitForEvent('close')
+  await give(signer, ...factors.slice(0, -1))
+  await untilClosed(signer, () => give(signer, ...factors.slice(-1)))
 }
 
 export async function startSignUp(device: Device, { username, email }: Person) {
