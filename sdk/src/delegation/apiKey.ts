@@ -25,6 +25,9 @@ export async function createApiKey(
 /** Takes the line as it is pasted, or a file that holds it. */
 export function parseApiKey(secret: string | Uint8Array): DelegatedKey {
   const line = contentOf(secret).replace(/\s/g, '').toLowerCase()
+  if (line.startsWith('holdfast-key-v')) {
+    throw new HoldfastError('invalid_api_key', 'This API key was made by a newer version of Holdfast.')
+  }
   const [, chainId, account, id, privateKey] = form.exec(line) ?? []
   try {
     const signer = walletSigner(privateKeyToAccount(privateKey as Hex))
