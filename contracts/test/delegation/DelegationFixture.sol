@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 pragma solidity ^0.8.37;
 
-import {Function, Grant, Grants, IDelegation, Limit, uuid} from "../support/Grants.sol";
-import {Key, Role} from "../support/Images.sol";
+import {ETH} from "../../devnet/synthetix/MarketIds.sol";
+import {Function, Grant, Grants, IDelegation, Limit, RestingOrder, uuid} from "../support/Grants.sol";
+import {Key, Role, list} from "../support/Images.sol";
 import {Call, Operation, calls} from "../support/Messages.sol";
 import {Signing, newKey} from "../support/Signing.sol";
 import {TradingFixture} from "../trading/TradingFixture.sol";
@@ -71,8 +72,21 @@ abstract contract DelegationFixture is TradingFixture {
     {
         Operation memory op = operation(sudo, batch);
         op.actor = actor;
-        (op.sequence,,,) = IDelegation(address(account)).grantState(grantId());
+        if (address(account).code.length != 0) {
+            (op.sequence,,,) = IDelegation(address(account)).grantState(grantId());
+        }
         return Grants.delegate(op, address(account));
+    }
+
+    /// Triggers an order to buy 1 ETH at any price, with or without the Operations key's receipt.
+    function triggering(uint256 placedAt, bool vouched) internal view returns (bytes memory) {
+        RestingOrder memory resting =
+            RestingOrder(uuid(placedAt), grantId(), 0, ETH, 1e18, 0, ALL, false, 0, 0);
+        bytes32 id = Grants.orderId(resting, address(account));
+        bytes memory receipt;
+        if (vouched) receipt = keys.sign(Grants.receipt(id, address(account)), list(operations));
+        bytes memory proof = Signing.body(delegate, id);
+        return abi.encodeCall(IDelegation.triggerOrder, (resting, proof, grant(), grantSignature(), receipt));
     }
 
     function revocation() internal view returns (Call memory) {

@@ -33,6 +33,22 @@ contract FactoryTest is Fixture {
         vm.assertEq(account.walletImplementationLocator(), address(beacon));
     }
 
+    function test_DeployRevertsOnAnAccountThatExists() public {
+        factory.deploy(startup, salt);
+        bytes memory again = abi.encodeCall(IFactory.deploy, (startup, salt));
+        refusesAt(address(factory), again, failure("FailedDeployment()"));
+    }
+
+    function test_TheCouncilTakesTheRoleBack() public {
+        vm.prank(COUNCIL);
+        factory.revokeRole(DEPLOYER_ROLE, address(this));
+        refusesAt(
+            address(factory),
+            abi.encodeCall(IFactory.deploy, (startup, salt)),
+            abi.encodeWithSignature("AccessControlUnauthorizedAccount(address,bytes32)", this, DEPLOYER_ROLE)
+        );
+    }
+
     function test_TheProxyReportsItsImplementationWithoutTheRestOfTheSlot() public {
         acceptsAt(address(factory), deploying(change(keys, list(sudo))));
         accepts(by(sudo, transfer(STRANGER, 1)));
