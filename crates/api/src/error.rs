@@ -50,6 +50,7 @@ pub enum ErrorCode {
     MethodNotAllowed,
     RateLimited,
     NodeUnavailable,
+    DatabaseUnavailable,
     TookTooLong,
     Internal,
 
@@ -220,7 +221,7 @@ impl ErrorCode {
             RecoveryAddressSet => 409,
             Internal => 500,
             TookTooLong => 503,
-            NodeUnavailable | BridgeUnavailable | MailUnavailable => 503,
+            NodeUnavailable | DatabaseUnavailable | BridgeUnavailable | MailUnavailable => 503,
         }
     }
 }

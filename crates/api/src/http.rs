@@ -20,12 +20,15 @@ pub const MAX_BODY_BYTES: usize = 128 * 1024;
 /// A client that is cut off while it still writes sees a broken connection, and never the refusal.
 const MAX_DISCARDED_BYTES: usize = 32 << 20;
 const BODY_TIMEOUT: Duration = Duration::from_secs(30);
+const SECONDS_TO_WAIT_IN_AN_OUTAGE: &str = "5";
 
 impl IntoResponse for Failure {
     fn into_response(self) -> Response {
         let status = StatusCode::from_u16(self.code.status()).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
+        let is_outage = matches!(self.code, ErrorCode::NodeUnavailable | ErrorCode::DatabaseUnavailable);
+        let wait = is_outage.then_some([(header::RETRY_AFTER, SECONDS_TO_WAIT_IN_AN_OUTAGE)]);
         // The extension is for logs and metrics.
-        (status, axum::Extension(self.code), Json(ErrorBody { error: self })).into_response()
+        (status, wait, axum::Extension(self.code), Json(ErrorBody { error: self })).into_response()
     }
 }
 

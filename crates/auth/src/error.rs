@@ -40,7 +40,7 @@ pub enum AuthError {
     #[error(transparent)]
     Store(#[from] holdfast_store::Error),
     #[error("the account's keys cannot be read: {0}")]
-    KeysUnreadable(Box<dyn std::error::Error + Send + Sync>),
+    KeysUnreadable(holdfast_api::Failure),
     #[error("the system gave no randomness: {0}")]
     Randomness(getrandom::Error),
 }

@@ -30,6 +30,12 @@ impl From<Failure> for ApiError {
     }
 }
 
+impl From<holdfast_store::Error> for ApiError {
+    fn from(error: holdfast_store::Error) -> Self {
+        Self(Failure::from(&error))
+    }
+}
+
 impl From<holdfast_keepers::Error> for ApiError {
     fn from(error: holdfast_keepers::Error) -> Self {
         Self(error.into())
@@ -54,9 +60,9 @@ impl From<AuthError> for ApiError {
             AuthError::TooManyCodes => ErrorCode::RateLimited,
             AuthError::WrongCode { .. } => ErrorCode::WrongCode,
             AuthError::NoPendingEmail => ErrorCode::NoPendingEmail,
-            AuthError::Store(_) | AuthError::KeysUnreadable(_) | AuthError::Randomness(_) => {
-                return Self::internal(error);
-            }
+            AuthError::Store(error) => return error.into(),
+            AuthError::KeysUnreadable(failure) => return failure.into(),
+            AuthError::Randomness(_) => return Self::internal(error),
         };
         Self(Failure::new(code, error))
     }

@@ -105,6 +105,43 @@ async fn a_client_past_the_rate_limit_can_still_read_and_others_can_still_write(
 }
 
 #[tokio::test]
+async fn a_database_that_is_away_gives_503_until_it_is_back() {
+    let postgres = holdfast_devnet::Postgres::start().unwrap();
+    let url = postgres.create_database().unwrap();
+    let world = World::configured(|config| config.database = url.parse().unwrap()).await;
+    let user = world.sign_up("ada").await;
+    let (server, name) = url.rsplit_once('/').unwrap();
+    let administer = |sql: String| {
+        let mut psql = holdfast_devnet::postgres_program("psql").unwrap();
+        assert!(
+            psql.args(["-X", "-c", &sql, &format!("{server}/postgres")]).output().unwrap().status.success()
+        );
+    };
+
+    // The pool would wait long for a server that has stopped, but gives up at once on one that turns it away.
+    administer(format!("ALTER DATABASE {name} ALLOW_CONNECTIONS false"));
+    let end_connections =
+        format!("SELECT pg_terminate_backend(pid, 60000) FROM pg_stat_activity WHERE datname = '{name}'");
+    let start = world.post("/v1/signup/start", &serde_json::json!({ "username": "bob" }));
+    for request in [start, world.get(&format!("/v1/operations/0x{}", "12".repeat(32)))] {
+        // A connection that was being made meanwhile may still serve one.
+        let response = eventually(async || {
+            administer(end_connections.clone());
+            Some(request.try_clone()?.send().await.unwrap())
+                .filter(|response| response.status().is_server_error())
+        })
+        .await;
+        assert_eq!(response.status(), 503);
+        assert!(response.headers().contains_key("retry-after"));
+        let body = response.text().await.unwrap();
+        assert!(body.contains("database_unavailable") && !body.contains(name), "{body}");
+    }
+
+    administer(format!("ALTER DATABASE {name} ALLOW_CONNECTIONS true"));
+    assert_eq!(eventually(async || user.client.session().await.ok()).await.account, user.account);
+}
+
+#[tokio::test]
 async fn a_node_that_is_down_gives_503_without_its_address_and_sign_in_still_works() {
     let mut world = World::start().await;
     let mut user = world.sign_up("ada").await;
@@ -116,6 +153,7 @@ async fn a_node_that_is_down_gives_503_without_its_address_and_sign_in_still_wor
     for request in [world.get(&format!("/v1/chains/{L2}")), world.post("/v1/operations", &request)] {
         let response = request.send().await.unwrap();
         assert_eq!(response.status(), 503);
+        assert!(response.headers().contains_key("retry-after"));
         let body = response.text().await.unwrap();
         assert!(body.contains("node_unavailable") && !body.contains(&format!(":{port}")), "{body}");
     }

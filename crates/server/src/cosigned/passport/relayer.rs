@@ -94,7 +94,7 @@ async fn send(app: &App, user: &Bearer, transaction: Transaction) -> Result<B256
 
 async fn status(app: &App, id: B256) -> Result<Value, ApiError> {
     let state = app.engine.operation(id).await?;
-    let chain_id = app.auth.store.job_chain(id).await.map_err(ApiError::internal)?;
+    let chain_id = app.auth.store.job_chain(id).await?;
     let status = match (state.status, state.tx_hash) {
         (OperationStatus::Executed, _) => "SUCCESSFUL",
         (OperationStatus::Sent, Some(_)) => "SUBMITTED",
@@ -125,7 +125,7 @@ async fn sign(
 /// The co-signature that the user's code has just brought about.
 async fn confirmed(app: &App, digest: B256) -> Result<CoSignature, ApiError> {
     let since = now().saturating_sub(APPROVAL_LIFETIME);
-    let signature = app.auth.store.cosignature(digest, since).await.map_err(ApiError::internal)?;
+    let signature = app.auth.store.cosignature(digest, since).await?;
     let message = "The user has not given the code for this. Ask the guardian first.";
     let signature = signature.and_then(|signature| CoSignature::try_from(&signature[..]).ok());
     Ok(signature.ok_or(Failure::new(ErrorCode::NotConfirmed, message))?)

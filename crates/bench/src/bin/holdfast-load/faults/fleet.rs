@@ -127,7 +127,7 @@ impl Instance {
 }
 
 fn may_pass(code: ErrorCode) -> bool {
-    matches!(code, ErrorCode::Internal | ErrorCode::NodeUnavailable | ErrorCode::TookTooLong)
+    matches!(code, ErrorCode::DatabaseUnavailable | ErrorCode::NodeUnavailable | ErrorCode::TookTooLong)
 }
 
 /// Thaws the process when it is dropped, since a frozen one could not be told to end.
