@@ -7,6 +7,9 @@ use serde_json::{Value, json};
 use super::organization::Organization;
 use super::{ORGANIZATION_ID, Refusal, Reply, Service, invalid, list, new_id, text};
 
+const MAX_AGE: u64 = 60 * 60;
+const MAX_SECONDS_AHEAD: u64 = 5 * 60;
+
 /// Each route, with its activity's type and the name of its result.
 const ACTIVITIES: [(&str, &str, &str); 5] = [
     ("create_sub_organization", "ACTIVITY_TYPE_CREATE_SUB_ORGANIZATION_V8", "createSubOrganizationResultV8"),
@@ -24,14 +27,19 @@ pub(super) struct Activity {
 
 impl Service {
     pub(super) fn vote(&mut self, name: &str, request: &Value, fingerprint: &str, user: String) -> Reply {
-        text(&request["timestampMs"])?;
+        let made = text(&request["timestampMs"])?.parse::<u64>().unwrap_or_default() / 1000;
+        if !(self.now() - MAX_AGE..=self.now() + MAX_SECONDS_AHEAD).contains(&made) {
+            return Err(invalid("the timestamp is not current"));
+        }
         if kind(request)?.0 != name {
             return Err(invalid("the activity's type is not the route's"));
         }
         let id = text(&request["organizationId"])?;
         let organization = self.organization(id)?;
         let (root_users, threshold) = (organization.root_users.clone(), organization.threshold);
-        if !root_users.contains(&user) {
+        // With no policy, any user may still change its own credentials.
+        let is_own_affair = name == "create_api_keys" && request["parameters"]["userId"] == user;
+        if !root_users.contains(&user) && !is_own_affair {
             return Err(Refusal(403, "REQUEST_NOT_AUTHORIZED", "no policy lets this user do this"));
         }
         let activity = self.activities.entry(fingerprint.into()).or_default();
@@ -39,7 +47,7 @@ impl Service {
         let votes = root_users.iter().filter(|user| activity.voters.contains(*user)).count();
         let result = match activity.result.clone() {
             Some(result) => result,
-            None if votes < threshold => {
+            None if votes < threshold && !is_own_affair => {
                 return describe(request, fingerprint, "CONSENSUS_NEEDED", &Value::Null);
             }
             None => self.run(name, id, &request["parameters"])?,

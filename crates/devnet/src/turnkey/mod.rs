@@ -32,7 +32,7 @@ const API_PUBLIC_KEY: &str = "036b17d1f2e12c4247f8bce6e563a440f277037d812deb33a0
 /// What can go wrong with one request.
 #[derive(Clone, Copy)]
 pub enum Mishap {
-    /// An HTTP status and a `turnkeyErrorCode`. Nothing is done.
+    /// An HTTP status and a `turnkeyErrorCode`, or an empty one for none. Nothing is done.
     Error(u16, &'static str),
     /// An activity status, without its prefix. Nothing is done.
     Status(&'static str),
@@ -113,8 +113,8 @@ async fn handle(
                 429 => 8,
                 _ => 14,
             };
-            let body =
-                json!({ "code": grpc_code, "message": message, "details": [{ "turnkeyErrorCode": code }] });
+            let details = if code.is_empty() { json!([]) } else { json!([{ "turnkeyErrorCode": code }]) };
+            let body = json!({ "code": grpc_code, "message": message, "details": details });
             (StatusCode::from_u16(status).unwrap_or(StatusCode::BAD_GATEWAY), Json(body))
         }
     }

@@ -38,7 +38,13 @@ fn identify(factor: &Value, subject: &str) -> Option<PassedFactor> {
         ("webauthn", _) => (FactorKind::Passkey, &factor["webauthn_factor"]["webauthn_registration_id"]),
         ("crypto", _) => (FactorKind::Signer, &factor["crypto_wallet_factor"]["crypto_wallet_id"]),
         ("oauth", method) => {
-            (FactorKind::Social, &factor[format!("{}_oauth_factor", method.strip_prefix("oauth_")?)]["id"])
+            let provider = match method.strip_prefix("oauth_")? {
+                "gitlab" => "git_lab",
+                "linkedin" => "linked_in",
+                "tiktok" => "tik_tok",
+                spelt_alike => spelt_alike,
+            };
+            (FactorKind::Social, &factor[format!("{provider}_oauth_factor")]["id"])
         }
         _ => return None,
     };

@@ -39,8 +39,8 @@ impl TurnkeyError {
         let code = details.find_map(|detail| detail["turnkeyErrorCode"].as_str());
         let message = shorten(body["message"].as_str().unwrap_or("no reason given"));
         match (status, code) {
-            // A 429 is also a spent quota or a full list, and waiting mends neither.
-            (500.., _) | (429, Some("RATE_LIMIT_EXCEEDED")) => {
+            // The limit by the second promises no code. Another code is a spent quota, which waiting does not mend.
+            (500.., _) | (429, None | Some("RATE_LIMIT_EXCEEDED")) => {
                 Self::Unavailable(format!("HTTP {status}: {message}"))
             }
             _ => Self::Refused { status, code: code.map(shorten), message },

@@ -98,7 +98,8 @@ async fn nodes_follow_the_issuers_key_rotation() {
 async fn a_stytch_session_counts_its_recent_factors_for_the_request_that_it_names() {
     let world = World::start().await;
     let user = User { issuer: STYTCH.into(), subject: "user-1".into() };
-    let factors = [(Password, "user-1"), (Email, "email-1"), (Totp, "totp-1"), (Sms, "phone-1")];
+    let factors =
+        [(Password, "user-1"), (Social, "oauth-1"), (Email, "email-1"), (Totp, "totp-1"), (Sms, "phone-1")];
     let guard = FactorGuard::new(user, factors.map(|(kind, id)| (kind, id.into())));
     let enrolment = world.coordinator.create(&new_enrolment(Guard::Factors(guard))).await.unwrap();
 
@@ -136,6 +137,16 @@ async fn a_stytch_session_counts_its_recent_factors_for_the_request_that_it_name
     assert_eq!(sign(session(0, good().digest)).await, Ok(()));
     assert_eq!(sign(session(3600, good().digest)).await, Err(needs(&[&[Factor::Totp]])));
     assert_refused(sign(session(0, B256::ZERO)).await, "another request");
+
+    for (method, member) in
+        [("oauth_google", "google_oauth_factor"), ("oauth_gitlab", "git_lab_oauth_factor")]
+    {
+        let mut claims = session(0, good().digest);
+        claims["https://stytch.com/session"]["authentication_factors"][0] = json!({
+            "type": "oauth", "delivery_method": method, "last_authenticated_at": ago(20), member: {"id": "oauth-1"},
+        });
+        assert_eq!(sign(claims).await, Ok(()), "{method}");
+    }
 }
 
 #[tokio::test]

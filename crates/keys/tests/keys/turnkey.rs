@@ -75,7 +75,7 @@ impl World {
     async fn submit(&self, secret: &[u8], id: &str, name: &str, parameters: &Value) -> Result<Value, String> {
         let version = if [SIGN, "create_api_keys"].contains(&name) { "_V2" } else { "" };
         let body = json!({ "type": format!("ACTIVITY_TYPE_{}{version}", name.to_uppercase()),
-            "timestampMs": "1", "organizationId": id, "parameters": parameters });
+            "timestampMs": (holdfast_keys::unix_time() * 1000).to_string(), "organizationId": id, "parameters": parameters });
         self.send(secret, &format!("submit/{name}"), body)
             .await
             .map(|reply| reply["activity"]["status"].clone())
@@ -196,6 +196,14 @@ async fn the_operator_can_do_nothing_after_the_hand_over() {
         );
         assert_eq!(world.submit(&[5; 32], id, name, &parameters).await, Err("PUBLIC_KEY_NOT_FOUND".into()));
     }
+
+    // Any user may add to its own credentials, which gains it nothing.
+    let own_key = json!({ "userId": operator, "apiKeys": [{ "publicKey": "02" }] });
+    assert_eq!(
+        world.submit(&secret, id, "create_api_keys", &own_key).await,
+        Ok(json!("ACTIVITY_STATUS_COMPLETED"))
+    );
+    assert_eq!(world.turnkey.is_handed_over(&wallets).await, Ok(true));
 }
 
 #[tokio::test]
@@ -235,6 +243,16 @@ async fn a_key_left_on_the_owner_or_a_higher_threshold_stops_the_hand_over() {
 }
 
 #[tokio::test]
+async fn a_stamp_that_is_over_an_hour_old_opens_no_session() {
+    let mut world = World::start().await;
+    let (wallets, _) = world.signed_in().await;
+    let (pending, challenge) = world.turnkey.start_session(&wallets).await.unwrap();
+    world.service.advance_time(61 * 60);
+    let late = world.turnkey.finish_session(pending, world.passkey.assert(&challenge)).await;
+    assert_eq!(code(cause(late)), "REQUEST_INVALID");
+}
+
+#[tokio::test]
 async fn only_what_can_pass_is_tried_again() {
     let world = World::start().await;
     let (_, session) = world.signed_in().await;
@@ -243,7 +261,10 @@ async fn only_what_can_pass_is_tried_again() {
         world.turnkey.sign_as(&session, Role::Sudo, &DEPLOYMENT).await
     };
     let limited = Mishap::Error(429, "RATE_LIMIT_EXCEEDED");
-    for mishap in [limited, Mishap::Error(503, ""), Mishap::Status("CREATED"), Mishap::Status("PENDING")] {
+    let without_code = [Mishap::Error(429, ""), Mishap::Error(503, "")];
+    for mishap in
+        [limited, Mishap::Status("CREATED"), Mishap::Status("PENDING")].into_iter().chain(without_code)
+    {
         sign(&[mishap]).await.unwrap();
     }
     assert!(matches!(cause(sign(&[limited; 4]).await), TurnkeyError::Unavailable(_)));
