@@ -12,7 +12,13 @@ impl Engine {
         let chains = join_all(self.chains.iter().map(|chain| self.serve(chain)));
         let keepers = self.store.lead("keepers", || async {
             let kits = join_all(self.chains.iter().map(|chain| self.keep_kits_working(chain)));
-            tokio::join!(kits, self.keep_keys_in_step(), self.keep_bridging(), self.keep_trading());
+            tokio::join!(
+                kits,
+                self.keep_keys_in_step(),
+                self.keep_bridging(),
+                self.keep_trading(),
+                self.keep_triggering()
+            );
         });
         cancel.run_until_cancelled(async { tokio::join!(chains, keepers) }).await;
     }

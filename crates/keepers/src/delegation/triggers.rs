@@ -33,7 +33,8 @@ enum Outcome {
 }
 
 impl Engine {
-    pub(crate) async fn keep_triggering(&self, chain: &Chain) {
+    pub(crate) async fn keep_triggering(&self) {
+        let Some((chain, _)) = self.trading_chain() else { return };
         repeat("triggering orders", self.tuning.poll, &Notify::new(), || self.trigger_due_orders(chain))
             .await;
     }

@@ -21,7 +21,6 @@ impl Engine {
         let never = Notify::new();
         tokio::join!(
             repeat("collecting trading fees", self.tuning.poll, &never, || self.see_to_next_fill(chain.id)),
-            self.keep_triggering(chain),
             repeat("sampling prices", SAMPLE_INTERVAL, &never, || self.sample_prices()),
         );
     }

@@ -20,7 +20,7 @@ struct Venue<'a> {
 }
 
 impl Engine {
-    fn trading_chain(&self) -> Option<(&Chain, Address)> {
+    pub(crate) fn trading_chain(&self) -> Option<(&Chain, Address)> {
         self.chains.iter().find_map(|chain| Some((chain, chain.settings.venue.as_ref()?.perps)))
     }
 
