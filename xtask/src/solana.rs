@@ -75,7 +75,8 @@ fn build(folder: &Path) -> Result<Vec<u8>> {
     let path = env::var_os("PATH").unwrap_or_default();
     let mut cargo = cargo();
     // These would take the place of the flags in .cargo/config.toml, or change what the compiler does.
-    for name in ["RUSTFLAGS", "CARGO_ENCODED_RUSTFLAGS", "RUSTC_BOOTSTRAP", "RUSTC_WRAPPER"] {
+    let wrappers = ["RUSTC_WRAPPER", "RUSTC_WORKSPACE_WRAPPER"];
+    for name in ["RUSTFLAGS", "CARGO_ENCODED_RUSTFLAGS", "RUSTC_BOOTSTRAP"].into_iter().chain(wrappers) {
         cargo.env_remove(name);
     }
     cargo
