@@ -1,6 +1,7 @@
-import { bytesToHex, type Hex } from 'viem'
+import type { Hex } from 'viem'
 import { HoldfastError } from '../errors.ts'
 import type { Schemas } from '../schemas.ts'
+import { getAttestedKey } from './attestation.ts'
 
 export type NewPasskey = { credential: Schemas['RegistrationCredential']; publicKey: Hex }
 export type Assertion = Schemas['AssertionCredential']
@@ -28,15 +29,15 @@ export const browserAuthenticator: Authenticator = {
         },
       }),
     )
-    const publicKeyInfo = response.getPublicKey()
-    if (!publicKeyInfo || response.getPublicKeyAlgorithm() !== es256) {
+    const publicKey = getAttestedKey(new Uint8Array(response.attestationObject), fromBase64Url(id))
+    if (!publicKey) {
       throw new HoldfastError('invalid_passkey', 'This device cannot make a P-256 passkey. Try another.')
     }
     const clientDataJSON = toBase64Url(response.clientDataJSON)
     const attestationObject = toBase64Url(response.attestationObject)
     return {
       credential: { id, type: 'public-key', response: { clientDataJSON, attestationObject } },
-      publicKey: bytesToHex(new Uint8Array(publicKeyInfo).slice(-64)),
+      publicKey,
     }
   },
 
