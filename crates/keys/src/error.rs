@@ -19,6 +19,8 @@ pub enum Refusal {
     WrongVersion,
     #[error("the key does not sign such a message")]
     WrongPurpose,
+    #[error("the grant is dated in the future, so revoking all keys would not end it")]
+    GrantFromTheFuture,
     #[error("the attestation is refused: {0}")]
     BadAttestation(String),
     #[error("the credentials are refused: {0}")]

@@ -37,7 +37,7 @@ pub use secret::NodeSecret;
 pub use turnkey::{Turnkey, TurnkeyConfig, TurnkeyError, TurnkeySetup};
 pub use wallets::{ApiSession, PendingApiKey, Registration, WalletOwner, WalletService, Wallets};
 
-/// The machine's own time, in seconds. No chain's time has a say here.
+/// The machine's own time, in seconds.
 pub fn unix_time() -> u64 {
     unix_millis() / 1000
 }

@@ -161,6 +161,7 @@ pub fn failure(error: impl Into<Error>) -> Failure {
     let code = match &error {
         Error::Refused(Refusal::InvalidRequest(_)) => ErrorCode::InvalidRequest,
         Error::Refused(Refusal::WrongPurpose) => ErrorCode::NotPermitted,
+        Error::Refused(Refusal::GrantFromTheFuture) => ErrorCode::InvalidNonce,
         Error::Refused(Refusal::BadCredentials(_) | Refusal::BadAttestation(_))
         | Error::Turnkey(TurnkeyError::WrongPasskey) => ErrorCode::KeyNotUnlocked,
         _ => {

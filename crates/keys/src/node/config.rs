@@ -18,7 +18,7 @@ pub struct NodeConfig {
     pub access_token: Option<String>,
     pub roster: Roster,
     pub issuers: Vec<IssuerConfig>,
-    /// Where the node looks up Browser keys.
+    /// Where the node looks up Browser keys, and the time that a grant goes by.
     pub chains: Vec<ChainConfig>,
 }
 

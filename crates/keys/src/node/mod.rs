@@ -3,6 +3,7 @@
 mod config;
 mod device;
 mod enrolments;
+mod grant_date;
 mod guard;
 mod issuer;
 mod keygen;

@@ -1,6 +1,7 @@
 //! A signer's two rounds. The first decides, and fixes the message.
 
 use alloy_primitives::{B256, Bytes};
+use holdfast_protocol::Signable;
 
 use super::store::Row;
 use super::{Node, guard};
@@ -8,7 +9,7 @@ use crate::frost::Secret;
 use crate::secret::random;
 use crate::transcript::of;
 use crate::wire::{CheckApiKey, Commit, Commitment, Sign};
-use crate::{Purpose, Refusal};
+use crate::{Payload, Purpose, Refusal};
 
 pub struct Committed {
     purpose: Purpose,
@@ -27,6 +28,9 @@ impl Node {
         }
         let message = payload.message(&enrolment, purpose)?;
         self.may_sign(&enrolment, &payload, &credentials).await?;
+        if let Payload::Account(Signable::Grant { chain_id, grant }) = &payload {
+            self.check_grant_date(*chain_id, grant.nonce).await?;
+        }
 
         let share = of(&shares, purpose)?.clone();
         let (nonces, commitment) = purpose.scheme().commit(&share)?;

@@ -3,6 +3,7 @@
 mod accounts;
 mod attestations;
 mod changes;
+mod grant_dates;
 mod hostile_coordinator;
 mod hostile_node;
 mod outages;

@@ -25,6 +25,9 @@ impl Shared {
             }
             other => self.describe(account, other)?,
         };
+        if let Signable::Grant { chain_id, grant } = &message {
+            self.engine.check_grant_date(*chain_id, grant).await?;
+        }
         self.mail_code(Approval { account, digest: message.digest(account), chain_id }, description).await
     }
 

@@ -8,6 +8,7 @@ use holdfast_api::{
 use holdfast_auth::mfa::Vault;
 use holdfast_auth::{AuthError, read_assertion};
 use holdfast_keys::{Binding, Registration, WalletOwner, Wallets};
+use holdfast_protocol::Signable;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
@@ -71,6 +72,10 @@ async fn start_wallet_signature(
         Failure::new(ErrorCode::UnknownKey, "No key service keeps wallets for this account.")
     })?;
     let wallets: Wallets = serde_json::from_str(&record).map_err(ApiError::internal)?;
+    // Turnkey signs any digest, so this is its only check.
+    if let Signable::Grant { chain_id, grant } = &request.message {
+        app.engine.check_grant_date(*chain_id, grant).await?;
+    }
     let (waiting, challenge) = app.key_services.start_signature(&wallets, request).await?;
     let sealed = vault_of(cookie)?.seal(WAITING, &waiting).map_err(ApiError::internal)?;
     let expires_at = now() + CHALLENGE_LIFETIME;

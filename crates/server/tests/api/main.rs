@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod accounts;
+mod grant_dates;
 mod guards;
 mod http;
 mod live;
@@ -10,6 +11,7 @@ mod mfa;
 mod openapi;
 mod operations;
 mod pages;
+mod parsers;
 mod provider;
 mod rescue_keys;
 mod sessions;

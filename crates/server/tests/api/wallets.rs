@@ -8,6 +8,7 @@ use holdfast_keys::TurnkeyConfig;
 use holdfast_protocol::{Key, KeyUpdate, Operation, Role, Signable, Signature};
 use holdfast_server::WalletsConfig;
 
+use crate::grant_dates::{DAY, grant_dated};
 use crate::mfa::site::Site;
 use crate::user::{RECIPIENT, RECOVERY_ADDRESS, User, usdc};
 use crate::world::{L2, PATIENCE, World, code_of, succeeds};
@@ -62,6 +63,9 @@ async fn signs_up_pays_and_leaves(world: &mut World) {
     );
     let as_operations = user.client.sign_with_wallet(&mut user.passkey, Role::Operations, &message).await;
     assert_eq!(code_of(as_operations), NotPermitted);
+    let dated_ahead = user.client.sign_with_wallet(&mut user.passkey, Role::Sudo, &grant_dated(DAY)).await;
+    assert_eq!(code_of(dated_ahead), InvalidNonce);
+    user.client.sign_with_wallet(&mut user.passkey, Role::Sudo, &grant_dated(0)).await.unwrap();
     an_assertion_signs_once(&mut user, &message).await;
     another_instance_finishes_the_signature(world, &mut user, &message).await;
 
