@@ -16,7 +16,18 @@ pub struct Devnet {
     pub l1: Chain,
     pub l2: Chain,
     /// Last, so that it is released after the chains have been saved.
-    _folder_lock: Option<File>,
+    _folder_lock: Option<FolderLock>,
+}
+
+/// Closing the file is not enough: a child that another thread is starting has a copy of it for a moment.
+struct FolderLock(File);
+
+impl Drop for FolderLock {
+    fn drop(&mut self) {
+        if let Err(error) = self.0.unlock() {
+            tracing::warn!(%error, "cannot unlock the chains' folder");
+        }
+    }
 }
 
 impl Devnet {
@@ -35,6 +46,7 @@ impl Devnet {
             TryLockError::WouldBlock => Error::FolderInUse(folder.to_owned()),
             TryLockError::Error(cause) => at(folder)(cause),
         })?;
+        let lock = FolderLock(lock);
         let (l1, l2) = try_join!(resume(Network::L1, folder), resume(Network::L2, folder))?;
         Ok(Self { l1, l2, _folder_lock: Some(lock) })
     }

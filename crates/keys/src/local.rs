@@ -1,7 +1,9 @@
 //! Three nodes on this machine, for `holdfast dev`, tests and benchmarks. One machine protects nothing.
 
+use std::io;
 use std::net::{Ipv4Addr, SocketAddr};
 use std::path::Path;
+use std::time::{Duration, Instant};
 
 use tokio::net::TcpListener;
 use tokio::sync::oneshot;
@@ -13,6 +15,7 @@ use crate::{
 };
 
 const SECRET_FILE: &str = "secret";
+const PORT_PATIENCE: Duration = Duration::from_secs(10);
 
 /// The settings of a 2-of-3 service on free ports. Each node keeps its secret and its store in a folder of its own.
 pub fn configs(
@@ -61,6 +64,19 @@ fn url(address: SocketAddr) -> Result<Url, Error> {
     Url::parse(&format!("http://{address}")).map_err(Error::setup)
 }
 
+/// A child that another thread is starting keeps the old listener open for a moment.
+async fn bind_again(address: SocketAddr) -> io::Result<TcpListener> {
+    let started = Instant::now();
+    loop {
+        match TcpListener::bind(address).await {
+            Err(error) if error.kind() == io::ErrorKind::AddrInUse && started.elapsed() < PORT_PATIENCE => {
+                tokio::time::sleep(Duration::from_millis(20)).await;
+            }
+            outcome => return outcome,
+        }
+    }
+}
+
 /// A node that runs in this process. Dropping it stops it.
 pub struct LocalNode {
     /// It is read at each start.
@@ -90,7 +106,7 @@ impl LocalNode {
     pub async fn start(&mut self) -> Result<(), Error> {
         self.stop().await?;
         let node = Node::open(self.config.clone()).await?;
-        let listener = TcpListener::bind(self.config.listen).await.map_err(Error::setup)?;
+        let listener = bind_again(self.config.listen).await.map_err(Error::setup)?;
         self.config.listen = listener.local_addr().map_err(Error::setup)?;
         let (stop, stopped) = oneshot::channel();
         self.running =

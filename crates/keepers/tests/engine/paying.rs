@@ -14,7 +14,9 @@ use holdfast_protocol::{Call, Key, Operation, Role, Signature};
 use holdfast_relayer::{Error, Rejected};
 use serde_json::Value;
 
-use crate::support::{TWO_FACED, User, World, address, assert_refused, call_to, eventually, set_code, usdc};
+use crate::support::{
+    TWO_FACED, User, World, address, assert_refused, away_from_midnight, call_to, eventually, set_code, usdc,
+};
 
 /// 3,000 USDC.
 const ETHER_PRICE: u64 = 3_000_000_000;
@@ -94,6 +96,7 @@ async fn a_quoted_payment_gets_an_operation_sent_and_covers_its_gas() {
 
 #[tokio::test]
 async fn a_paid_operation_gets_only_the_gas_that_it_pays_for_and_failures_stop_at_their_budget() {
+    away_from_midnight().await;
     let (mut world, chain) = World::one_chain().await;
     as_third_party(&mut world, 450_000).await;
     set_code(&chain, address("trap"), &TWO_FACED).await;

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
 
 use alloy::primitives::{Address, B256, Bytes, U256};
 use alloy::providers::Provider;
@@ -115,10 +116,12 @@ async fn requests_that_come_together_share_a_simulation_and_a_bad_one_harms_no_o
     let count = calls.clone();
     world.gateways[0].on("eth_call", move |_| {
         count.fetch_add(1, Relaxed);
-        Answer::Forward
+        // Time for the others to arrive, however slow the database is.
+        Answer::ForwardAfter(Duration::from_millis(250))
     });
     let ids = join_all(users.iter().map(|user| world.submit(user.payment(&chain, 1, 1)))).await;
     assert!(calls.load(Relaxed) <= 6, "{calls:?}");
+    world.gateways[0].heal();
 
     let amounts = [1, 1000].into_iter().cycle();
     let mixed = users

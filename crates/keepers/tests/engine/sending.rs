@@ -11,7 +11,7 @@ use holdfast_devnet::{Chain, keys};
 use holdfast_store::Sender;
 use serde_json::Value;
 
-use crate::support::{Answer, World, address, assert_refused, eventually, usdc};
+use crate::support::{Answer, Gateway, World, address, assert_refused, eventually, usdc};
 
 const SEND: &str = "eth_sendRawTransaction";
 
@@ -34,7 +34,8 @@ async fn stop_before_broadcast(world: &mut World, request: holdfast_api::SubmitO
     let id = world.submit(request).await;
     let tx_hash = world.reaches(id, OperationStatus::Sent).await.tx_hash.unwrap();
     world.stop().await;
-    world.gateways[0].heal();
+    // A broadcast may still be on its way to the old one, which must go on refusing.
+    world.gateways[0] = Gateway::start(world.chains[0].rpc.clone()).await;
     (id, tx_hash)
 }
 

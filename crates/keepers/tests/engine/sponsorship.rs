@@ -12,7 +12,8 @@ use holdfast_protocol::{Call, Key, Operation, Role, Signature};
 use serde_json::Value;
 
 use crate::support::{
-    TWO_FACED, User, World, address, assert_refused, call_to, eventually, set_code, slot_writer, usdc,
+    TWO_FACED, User, World, address, assert_refused, away_from_midnight, call_to, eventually, set_code,
+    slot_writer, usdc,
 };
 
 const GWEI: u128 = 1_000_000_000;
@@ -83,6 +84,7 @@ async fn only_the_listed_actions_and_targets_are_sponsored_however_they_are_aske
 
 #[tokio::test]
 async fn one_account_throwaway_accounts_and_all_together_each_stop_at_their_budget() {
+    away_from_midnight().await;
     let (mut world, chain) = World::one_chain().await;
     let policy = Sponsorship {
         account_gas: 700_000,
@@ -127,6 +129,7 @@ async fn one_account_throwaway_accounts_and_all_together_each_stop_at_their_budg
 
 #[tokio::test]
 async fn operations_that_pass_simulation_and_then_fail_or_grow_burn_no_more_than_the_budget() {
+    away_from_midnight().await;
     let (mut world, chain) = World::one_chain().await;
     restart_with(&mut world, Sponsorship { account_gas: 800_000, ..Sponsorship::default() }).await;
     set_code(&chain, address("trap"), &TWO_FACED).await;
@@ -199,6 +202,7 @@ async fn with_every_budget_spent_and_gas_too_dear_a_pending_proposal_is_still_re
 
 #[tokio::test]
 async fn the_reserve_pays_for_removing_a_key_and_recovering_funds_but_for_nothing_else() {
+    away_from_midnight().await;
     let (mut world, chain) = World::one_chain().await;
     let stolen = Key::address(Role::Browser, address("stolen"));
     let mut user =

@@ -10,7 +10,7 @@ use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::TcpStream;
 
 use crate::user::{RECIPIENT, sign_with, usdc};
-use crate::world::{APP, L2, PATIENCE, World, refused, succeeds};
+use crate::world::{APP, L2, PATIENCE, World, eventually, refused, succeeds};
 
 const DAPP: &str = "https://dapp.example";
 const ALLOW_ORIGIN: &str = "access-control-allow-origin";
@@ -120,12 +120,15 @@ async fn a_relayer_alone_sends_operations_has_no_users_and_is_not_ready_without_
     assert_eq!(world.l2().usdc_balance(RECIPIENT).await.unwrap(), usdc(2));
 
     assert_eq!(world.config.database.schema().await.unwrap(), holdfast_store::Schema::Current);
-    succeeds(world.get("/readyz")).await;
+    // A probe counts a slow answer as none.
+    let readiness = async || world.get("/readyz").send().await.unwrap();
+    eventually(async || readiness().await.status().is_success().then_some(())).await;
     world.chains.clear();
-    let response = crate::world::eventually(async || {
-        Some(world.get("/readyz").send().await.unwrap()).filter(|response| response.status() == 503)
-    });
-    let Readiness { database, chains, .. } = response.await.json().await.unwrap();
-    assert_eq!((database, chains[0].block), (true, None));
+    let (status, Readiness { chains, .. }) = eventually(async || {
+        let response = world.get("/readyz").send().await.unwrap();
+        Some((response.status(), response.json::<Readiness>().await.unwrap())).filter(|(_, it)| it.database)
+    })
+    .await;
+    assert_eq!((status.as_u16(), chains[0].block), (503, None));
     succeeds(world.get("/healthz")).await;
 }

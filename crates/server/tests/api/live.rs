@@ -204,11 +204,14 @@ async fn webhooks_are_signed_filtered_and_retried_across_a_restart() {
     eventually(async || user.client.operation(accepted.id).await.unwrap().tx_hash).await;
     world.l2().advance_time(holdfast_client::VALIDITY + 1).await.unwrap();
     world.l2().set_automine(true).await.unwrap();
-    assert_eq!(alerts.event(true, "operation.failed").await.1["data"]["failure"]["code"], "deadline_passed");
+    world.l2().mine(1).await.unwrap();
+    let failed = alerts.event(true, "operation.failed").await;
+    assert_eq!(failed.1["data"]["failure"]["code"], "deadline_passed");
     user.change_keys(&[Key::address(Role::Sudo, RECIPIENT)], &[]).await;
     assert_eq!(ledger.event(true, "account.notification").await.1["data"]["kind"], "keysChanged");
 
-    assert_eq!(alerts.messages(true).len(), 1);
+    // The same message may come twice while the second instance takes over.
+    assert!(alerts.messages(true).iter().all(|message| *message == failed));
     assert!(ledger.messages(true).iter().all(|(_, body)| body["data"]["txHash"] != json!(earlier)));
     for (headers, body, _) in ledger.requests.lock().unwrap().iter() {
         let passes = |byte| Webhook::new(&secret(byte)).unwrap().verify(body.as_bytes(), headers).is_ok();

@@ -97,7 +97,9 @@ async fn a_recovery_that_starts_on_one_chain_without_the_api_is_told_once() {
     assert_eq!((newest.kind, newest.proposal), (NotificationKind::RecoveryStarted, Some(id)));
     eventually(async || account(&user).await.proposals.pop().filter(|pending| pending.chains.len() == 2))
         .await;
-
+    // A restart repeats a letter that has arrived and is still in the outbox.
+    let store = holdfast_store::Store::open(&world.config.database).await.unwrap();
+    eventually(async || (store.backlog().await.unwrap().letters == 0).then_some(())).await;
     world.restart().await;
     user.client = world.client();
     let signature = user.sign(Message::Rejection { proposal: id }.digest(user.account)).await;

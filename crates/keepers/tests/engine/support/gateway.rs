@@ -1,6 +1,7 @@
 //! Stands in front of a real node, and misbehaves as hosted nodes do.
 
 use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 use axum::extract::State;
 use axum::routing::post;
@@ -11,6 +12,7 @@ use url::Url;
 
 pub enum Answer {
     Forward,
+    ForwardAfter(Duration),
     /// The node never sees the request.
     Refuse(&'static str),
     /// The node acts on the request, but its reply is lost.
@@ -65,6 +67,10 @@ async fn answer(State(gateway): State<Gateway>, Json(request): Json<Value>) -> J
         |text| json!({"jsonrpc": "2.0", "id": request["id"], "error": {"code": -32603, "message": text}});
     Json(match answer {
         Answer::Forward => gateway.forward(&request).await,
+        Answer::ForwardAfter(delay) => {
+            tokio::time::sleep(delay).await;
+            gateway.forward(&request).await
+        }
         Answer::Refuse(text) => error(text),
         Answer::ForwardAndRefuse(text) => {
             gateway.forward(&request).await;

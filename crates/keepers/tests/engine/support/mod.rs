@@ -30,6 +30,15 @@ pub async fn eventually<T>(what: &str, mut look: impl AsyncFnMut() -> Option<T>)
     tokio::time::timeout(GIVE_UP_AFTER, wait).await.unwrap_or_else(|_| panic!("never saw {what}"))
 }
 
+/// Budgets start afresh at midnight UTC, which must not come in the middle of a test of them.
+pub async fn away_from_midnight() {
+    const DAY: u64 = 24 * 60 * 60;
+    let left = Duration::from_secs(DAY - holdfast_store::unix_time() % DAY);
+    if left <= GIVE_UP_AFTER {
+        tokio::time::sleep(left).await;
+    }
+}
+
 #[track_caller]
 pub fn assert_refused<T: Debug>(result: holdfast_keepers::Result<T>, code: ErrorCode, cause: &str) {
     let failure = Failure::from(result.unwrap_err());
