@@ -3,8 +3,10 @@
 mod artifacts;
 mod bench;
 mod dist;
+mod fuzz;
 mod generate;
 mod load;
+mod pin;
 mod shell;
 mod solana;
 mod test;
@@ -32,6 +34,10 @@ enum Task {
     },
     /// Check under load that crashes, outages and reorgs lose nothing and repeat nothing
     Faults(load::Faults),
+    /// Fuzz the parsers with libFuzzer
+    Fuzz(fuzz::Options),
+    /// Write what this version promises to released/VERSION, for every later one to be tested against
+    Pin,
     /// Build a release, and pack it with the manual in target/dist
     Dist,
     /// Measure
@@ -59,7 +65,9 @@ enum Benchmark {
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Test { steps } => test::run(&steps),
+        Task::Pin => pin::run(),
         Task::Dist => dist::run(),
+        Task::Fuzz(options) => fuzz::run(options),
         Task::Bench { benchmark: Benchmark::Relay(options), json } => load::relay(options, json),
         Task::Faults(options) => load::faults(options),
         Task::Bench { benchmark: Benchmark::Scale, json } => load::scale(json),

@@ -132,6 +132,7 @@ impl Step {
         match self {
             Self::Rustfmt => {
                 solana::cargo().args(["fmt", "--check"]).run()?;
+                tools::cargo().args(["fmt", "--manifest-path", "fuzz/Cargo.toml", "--check"]).run()?;
                 tools::cargo().args(["fmt", "--all", "--check"]).run()
             }
             Self::ForgeFmt => for_each_forge_profile(&["fmt", "--check"]),

@@ -2,6 +2,7 @@
 
 mod addresses;
 mod approvals;
+#[cfg(feature = "client")]
 pub mod client;
 mod co_signer;
 mod format_error;

@@ -7,6 +7,7 @@ mod history;
 mod images;
 mod input;
 mod operations;
+mod properties;
 mod refusals;
 mod signables;
 mod signatures;
