@@ -15,6 +15,21 @@ use crate::{Error, Result};
 const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(30);
 /// A connection that has been idle for longer is tested before use, since the server may have restarted.
 const TRUSTED_IDLE_TIME: Duration = Duration::from_secs(1);
+/// Those of libpq's that sqlx applies. It would pass over any other, and log its value.
+const PARAMETERS: [&str; 12] = [
+    "sslmode",
+    "sslrootcert",
+    "sslcert",
+    "sslkey",
+    "host",
+    "hostaddr",
+    "port",
+    "dbname",
+    "user",
+    "password",
+    "application_name",
+    "options",
+];
 
 /// An SQLite file, or a `postgres://` URL. It is shown without its password.
 #[derive(Clone, PartialEq, Eq, Deserialize)]
@@ -25,8 +40,14 @@ pub enum Database {
 }
 
 #[derive(Debug, thiserror::Error)]
-#[error("a database is the path of an SQLite file, or a URL like postgres://user:password@host/name")]
-pub struct InvalidDatabase;
+pub enum InvalidDatabase {
+    #[error("a database is the path of an SQLite file, or a URL like postgres://user:password@host/name")]
+    Shape,
+    #[error("the database's URL cannot have `{0}`: its parameters are {known}", known = PARAMETERS.join(", "))]
+    UnknownParameter(String),
+    #[error("only `sslmode=verify-full` checks the database's certificate, with or without `sslrootcert`")]
+    UncheckedCertificate,
+}
 
 pub(crate) struct Dialect {
     /// Run on each new connection.
@@ -108,7 +129,7 @@ impl Database {
             Self::Sqlite(path) => {
                 // A file URL escapes whatever in the path could be taken for a parameter.
                 let file = Url::from_file_path(std::path::absolute(path)?);
-                let file = file.map_err(|()| sqlx::Error::config(InvalidDatabase))?;
+                let file = file.map_err(|()| sqlx::Error::config(InvalidDatabase::Shape))?;
                 format!("sqlite://{}?mode=rwc", file.path()).parse().map_err(sqlx::Error::config)
             }
         }
@@ -122,11 +143,35 @@ impl FromStr for Database {
         let text = text.trim();
         // A mistyped URL must not become a file with a password in its name.
         if !text.contains("://") && !text.to_lowercase().starts_with("postgres:") {
-            return if text.is_empty() { Err(InvalidDatabase) } else { Ok(Self::Sqlite(text.into())) };
+            return if text.is_empty() { Err(InvalidDatabase::Shape) } else { Ok(Self::Sqlite(text.into())) };
         }
-        let url = Url::parse(text).map_err(|_| InvalidDatabase)?;
-        let is_postgres = matches!(url.scheme(), "postgres" | "postgresql") && url.has_authority();
-        if is_postgres { Ok(Self::Postgres(url)) } else { Err(InvalidDatabase) }
+        let url = Url::parse(text).map_err(|_| InvalidDatabase::Shape)?;
+        if !matches!(url.scheme(), "postgres" | "postgresql") || !url.has_authority() {
+            return Err(InvalidDatabase::Shape);
+        }
+        check_parameters(&url)?;
+        Ok(Self::Postgres(url))
+    }
+}
+
+fn check_parameters(url: &Url) -> Result<(), InvalidDatabase> {
+    if let Some((name, _)) = url.query_pairs().find(|(name, _)| !PARAMETERS.contains(&name.as_ref())) {
+        // After an unescaped `?`, the rest of a password looks like a parameter.
+        let may_be_secret = url.query().is_some_and(|query| query.contains('@'));
+        return Err(if may_be_secret {
+            InvalidDatabase::Shape
+        } else {
+            InvalidDatabase::UnknownParameter(name.into())
+        });
+    }
+    let last = |wanted: &str| url.query_pairs().filter(|(name, _)| name == wanted).last();
+    // Unlike libpq, sqlx ignores `sslrootcert` under `require`. Under `verify-ca` it also trusts the public
+    // authorities, so anybody's certificate would pass.
+    match last("sslmode").map(|(_, mode)| mode.to_lowercase()).as_deref() {
+        Some("verify-full") => Ok(()),
+        Some("verify-ca") => Err(InvalidDatabase::UncheckedCertificate),
+        _ if last("sslrootcert").is_some() => Err(InvalidDatabase::UncheckedCertificate),
+        _ => Ok(()),
     }
 }
 

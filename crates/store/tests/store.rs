@@ -41,6 +41,24 @@ fn a_database_is_a_path_or_a_url_and_shows_no_password() {
     }
 }
 
+#[test]
+fn a_url_is_refused_if_the_driver_would_not_do_what_it_asks() {
+    let refusal =
+        |rest: &str| format!("postgres://{rest}").parse::<Database>().err().map(|it| it.to_string());
+    for query in ["sslmode=require", "sslmode=verify-full&sslrootcert=ca.pem", "host=/run/postgresql"] {
+        assert_eq!(refusal(&format!("db/main?{query}")), None);
+    }
+    for (query, cause) in [
+        ("sslmod=verify-full", "`sslmod`"),
+        ("channel_binding=require", "`channel_binding`"),
+        ("sslmode=verify-ca&sslrootcert=ca.pem", "verify-full"),
+        ("sslmode=require&sslrootcert=ca.pem", "verify-full"),
+    ] {
+        assert!(refusal(&format!("db/main?{query}")).unwrap().contains(cause), "{query}");
+    }
+    assert!(!refusal("ada:12?secret@db/main").unwrap().contains("secret"));
+}
+
 #[tokio::test]
 async fn a_files_name_is_taken_as_it_is() {
     let folder = TempDir::new().unwrap();
