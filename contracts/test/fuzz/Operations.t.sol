@@ -31,6 +31,7 @@ contract OperationFuzzTest is Fixture {
         if (op.deadline < block.timestamp) {
             return refuses(request, failure("DeadlinePassed(uint256)", op.deadline));
         }
+        if (authority == uint8(Authority.InactiveBrowser)) return refuses(request, failure("WrongKeys()"));
         if (authority != 0 || op.actor != address(0)) {
             return refuses(request, failure("AuthorityNotProved(uint8)", authority));
         }
