@@ -56,6 +56,7 @@ export function parseKit(file: string | Uint8Array): RecoveryKit {
   if (file.length > maxKitSize) refuse('This file is too large to be a recovery kit.')
   const kit = parseJson(contentOf(file))
   if (kit?.format !== format) refuse('This file is not a Holdfast recovery kit.')
+  if (!Number.isInteger(kit.version)) refuse('This recovery kit is damaged. Its version is not a number.')
   if (kit.version !== 1) refuse('This recovery kit was made by a newer version of Holdfast.')
   const rescueKey = kit.rescueKey == null ? undefined : readRescueKey(kit.rescueKey)
   try {
@@ -82,6 +83,7 @@ function parseJson(text: string): RecoveryKit | undefined {
   try {
     return JSON.parse(text.replace(/\s/g, ''))
   } catch {
+    if (text.includes(format)) refuse('This recovery kit is damaged. It is cut short, or is no longer JSON.')
     return undefined
   }
 }

@@ -131,6 +131,7 @@ test('a damaged kit is refused with the cause', () => {
   const cases: [unknown, RegExp][] = [
     [null, /not a Holdfast recovery kit/],
     [{ ...kit, version: 2 }, /newer version/],
+    [{ ...kit, version: '1' }, /version is not a number/],
     [{ ...kit, account: factory }, /does not belong to these first keys/],
     [
       { ...kit, updates: vectors.updates.slice(1).map(({ update }) => update) },
@@ -143,6 +144,7 @@ test('a damaged kit is refused with the cause', () => {
   for (const [file, message] of cases) {
     assert.throws(() => sdk.parseKit(JSON.stringify(file)), { code: 'invalid_kit', message })
   }
+  assert.throws(() => sdk.parseKit(sdk.serializeKit(kit).slice(0, -9)), /cut short/)
 })
 
 function passkeyProof(assertion: Record<keyof sdk.Assertion['response'], Hex>): sdk.Proof {

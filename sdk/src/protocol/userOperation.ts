@@ -9,7 +9,7 @@ import { isBytes } from './typedData.ts'
 /** What the Owner signs. The sender is the account. */
 export type UserOperation = Omit<PackedUserOperation, 'sender' | 'signature' | 'paymasterSignature'>
 
-export type UserOperationCalls = Pick<Operation, 'calls' | 'deadline' | 'maxFee'>
+type UserOperationCalls = Pick<Operation, 'calls' | 'deadline' | 'maxFee'>
 
 export const entryPointAddress = '0x4337084D9E255Ff0702461CF8895CE9E3b5Ff108'
 
@@ -35,7 +35,7 @@ export function decodeUserOperationCalls(callData: Hex): UserOperationCalls {
   function take(length: number): Hex {
     if (offset + length > size(callData)) throw malformed()
     offset += length
-    return length === 0 ? '0x' : slice(callData, offset - length, offset)
+    return length === 0 ? '0x' : (slice(callData, offset - length, offset).toLowerCase() as Hex)
   }
   const takeCall = (): Call => ({ to: take(20), value: hexToBigInt(take(16)), data: take(Number(take(3))) })
   const contents = {

@@ -139,7 +139,9 @@ test("a user operation's calls are read back, and other call data is refused or 
   })
   fc.assert(
     fc.property(contents, (sent) => {
-      assert.deepEqual(decodeUserOperationCalls(encodeUserOperationCalls(sent)), structuredClone(sent))
+      const digits = encodeUserOperationCalls(sent).slice(2)
+      for (const form of [digits, digits.toUpperCase()])
+        assert.deepEqual(decodeUserOperationCalls(`0x${form}`), structuredClone(sent))
     }),
   )
   fc.assert(

@@ -57,7 +57,7 @@ export function SessionPage({ client, session: atStart }: { client: Client; sess
   }
   return (
     <State icon="shield" title="You are signed in for other sites" isPage>
-      <p>Whoever uses this browser can see your account here, but can sign nothing without your keys.</p>
+      <p>Whoever uses this browser can see your account here. Being signed in approves nothing.</p>
       <SignOut client={client} session={session} onSignedOut={() => setSession(null)} />
     </State>
   )
