@@ -7,7 +7,7 @@ use holdfast_api::{
     Requirement, Session,
 };
 use holdfast_protocol::{Key, KeyError, KeyImage, Role};
-use holdfast_store::{NewUser, Passkey, Purpose, Taken};
+use holdfast_store::{NewUser, Passkey, Purpose, Taken, Write};
 use webauthn_rs_core::proto::COSEAlgorithm;
 
 use crate::ceremony::TIMEOUT_MS;
@@ -41,18 +41,27 @@ impl Authenticator {
             self.finish_registration(Purpose::SignUp, &request.ceremony, &request.credential, now).await?;
         let sudo = Key::passkey(Role::Sudo, &passkey.public_key);
         let first_keys = KeyImage::new(1, other_keys.into_iter().chain([sudo]))?;
-        let user = NewUser {
-            account: self.deployment.origin(first_keys.clone()).address(),
-            first_keys: &first_keys,
-            username: username.as_str(),
-            folded: &username.folded(),
-            shape: &username.shape(),
-        };
         let mut write = self.store.write().await?;
-        write.add_user(&user, now).await??;
-        write.add_passkey(user.account, &passkey, counter).await??;
+        self.add_passkey_user(&mut write, &username, &first_keys, (&passkey, counter), now).await?;
         write.commit().await?;
         self.open_session(&passkey.credential_id, now).await
+    }
+
+    /// Gives the account.
+    pub(crate) async fn add_passkey_user(
+        &self,
+        write: &mut Write,
+        username: &Username,
+        first_keys: &KeyImage,
+        (passkey, counter): (&Passkey, u32),
+        now: u64,
+    ) -> Result<Address, AuthError> {
+        let account = self.deployment.origin(first_keys.clone()).address();
+        let (folded, shape) = (&username.folded(), &username.shape());
+        let user = NewUser { account, first_keys, username: username.as_str(), folded, shape };
+        write.add_user(&user, now).await??;
+        write.add_passkey(account, passkey, counter).await??;
+        Ok(account)
     }
 
     /// Needs no session, since the user may have lost every device. The passkey gains nothing until

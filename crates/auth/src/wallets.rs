@@ -2,7 +2,7 @@
 
 use holdfast_api::{AssertionCredential, FinishSignUp, Session};
 use holdfast_protocol::{Key, KeyImage, PasskeyAssertion};
-use holdfast_store::{NewUser, Passkey, Purpose};
+use holdfast_store::{Passkey, Purpose};
 
 use crate::username::Username;
 use crate::{AuthError, Authenticator, SessionToken, webauthn};
@@ -38,12 +38,9 @@ impl Authenticator {
         now: u64,
     ) -> Result<(SessionToken, Session), AuthError> {
         let first_keys = &KeyImage::new(1, keys.into_iter().chain([sudo, operations]))?;
-        let account = self.deployment.origin(first_keys.clone()).address();
-        let (folded, shape) = (&username.folded(), &username.shape());
-        let user = NewUser { account, first_keys, username: username.as_str(), folded, shape };
         let mut write = self.store.write().await?;
-        write.add_user(&user, now).await??;
-        write.add_passkey(account, &passkey, counter).await??;
+        let account =
+            self.add_passkey_user(&mut write, &username, first_keys, (&passkey, counter), now).await?;
         write.add_wallets(account, passkey.public_key.id(), sudo.id, record).await?;
         write.commit().await?;
         self.open_session(&passkey.credential_id, now).await
