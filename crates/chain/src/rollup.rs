@@ -50,12 +50,6 @@ impl Node {
         Ok(RollupFees { for_sample_bytes, for_sample_gas: with_gas.saturating_sub(flat), flat })
     }
 
-    /// The most that an OP-stack chain charges for `size` bytes besides gas. Other chains have no such oracle.
-    pub async fn data_fee(&self, size: usize) -> U256 {
-        let query = getL1FeeUpperBoundCall { unsignedSize: U256::from(size) };
-        self.read(OP_GAS_PRICE_ORACLE, query).await.unwrap_or_default()
-    }
-
     /// Before the Isthmus upgrade the oracle has no such function, and the chain no such fee.
     async fn operator_fee(&self, gas: u64) -> Result<U256> {
         match self.read(OP_GAS_PRICE_ORACLE, getOperatorFeeCall { gasUsed: U256::from(gas) }).await {

@@ -16,8 +16,6 @@ const DUTY_GAS: u64 = 120_000;
 const TRANSFER_GAS: u64 = 30_000;
 /// More than this many unused nonces is more likely a typing mistake than a wish.
 const MAX_SKIPPED_NONCES: u64 = 100;
-/// The bytes of a transaction besides its data.
-const ENVELOPE: usize = 120;
 /// Init code: a TSTORE, then it returns the address of an empty contract that it makes by CREATE2.
 const PROBE: [u8; 14] = hex!("5f5f5d5f5f5f5ff55f5260205ff3");
 /// Nobody has its key, so its nonce is zero.
@@ -201,17 +199,12 @@ impl Deployer<'_> {
 
     async fn check_ether(&self, list: &[Transaction], head: &Block) -> Result<()> {
         let price = U256::from(self.node.fees(head, 0).await?.max_fee_per_gas);
+        let rollup = self.node.rollup_fees().await?;
         for key in self.keys {
             let address = key.address();
-            let (mut gas, mut size) = (U256::ZERO, 0);
-            for transaction in list.iter().filter(|transaction| transaction.from == address) {
-                gas += U256::from(transaction.gas);
-                size += transaction.data.len() + ENVELOPE;
-            }
-            if size == 0 {
-                continue;
-            }
-            let cost = (gas * price).saturating_add(self.node.data_fee(size).await);
+            let cost = (list.iter().filter(|it| it.from == address))
+                .map(|it| (U256::from(it.gas) * price).saturating_add(rollup.of(it.data.len(), it.gas)))
+                .fold(U256::ZERO, U256::saturating_add);
             let missing = cost.saturating_sub(self.node.ether_balance(address).await?);
             if !missing.is_zero() {
                 return Err(DeployError::TooLittleEther { address, missing });

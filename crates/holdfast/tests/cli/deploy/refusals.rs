@@ -1,4 +1,5 @@
-use alloy::primitives::U256;
+use alloy::primitives::{U256, bytes};
+use holdfast_chain::OP_GAS_PRICE_ORACLE;
 use holdfast_devnet::keys;
 use holdfast_protocol::deployment::CREATE2_DEPLOYER;
 
@@ -53,6 +54,11 @@ async fn what_would_fail_or_land_elsewhere_is_refused_before_a_nonce_is_spent() 
         assert_refused(&chain, &user, APPLY, &format!("{} needs 0.", id(name))).await;
         chain.give_ether(id(name)).await.unwrap();
     }
+
+    // A rollup whose `getOperatorFee` gives 2^100 wei, and any other call zero.
+    set_code(&chain, OP_GAS_PRICE_ORACLE, bytes!("5f3560e01c63275aedd21460641b5f5260205ff3")).await;
+    assert_refused(&chain, &user, APPLY, &format!("{} needs ", id("deployer"))).await;
+    set_code(&chain, OP_GAS_PRICE_ORACLE, Bytes::new()).await;
 
     let dry_run = user.ok(&format!("{APPLY} --dry-run"));
     assert!(descriptions(&dry_run["transactions"])[0].starts_with("Create Forwarder"), "{dry_run}");
