@@ -49,6 +49,11 @@ impl VaultState {
         if action == SolanaAction::Recover { self.rescue_nonce } else { self.nonce }
     }
 
+    /// The proposals that have not been rejected.
+    pub fn pending(&self) -> impl Iterator<Item = &PendingProposal> {
+        self.proposals.iter().filter(|proposal| proposal.ready_at != 0)
+    }
+
     fn read(data: &mut Reader) -> Option<Self> {
         data.array::<FIXED_SIZE>().filter(|fixed| fixed[0] == TAG)?;
         let mut state = Self {

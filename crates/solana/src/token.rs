@@ -7,6 +7,7 @@ use crate::addresses::{SYSTEM_PROGRAM, derive, instruction, known, paying, read_
 
 pub const TOKEN_PROGRAM: SolanaAddress = known("TokenkegQfeZyiNwAJbNbGKPFXCWuBvf9Ss623VQ5DA");
 pub const TOKEN_2022_PROGRAM: SolanaAddress = known("TokenzQdBNbLqP5VEhdkAS6EPFLC1PHnBqCXEpPxuEb");
+pub(crate) const TOKEN_PROGRAMS: [SolanaAddress; 2] = [TOKEN_PROGRAM, TOKEN_2022_PROGRAM];
 pub const ASSOCIATED_TOKEN_PROGRAM: SolanaAddress = known("ATokenGPvbdGVxr1b2hvZbsiqW5xWH25efTNsLJA8knL");
 
 const CREATE_IDEMPOTENT: u8 = 1;

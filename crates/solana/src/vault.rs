@@ -9,7 +9,7 @@ use solana_instruction::{AccountMeta, Instruction};
 
 use crate::addresses::{SYSTEM_PROGRAM, derive, instruction, paying, read_only, writable};
 use crate::approvals::{approvals_address, approve};
-use crate::token::{self, TOKEN_2022_PROGRAM, TOKEN_PROGRAM};
+use crate::token::{self, TOKEN_PROGRAMS};
 use crate::{FormatError, Step, co_signer_record};
 
 /// An instruction's first byte.
@@ -94,9 +94,8 @@ impl Vault {
         } else if mint == SolanaAddress::ZERO {
             vec![writable(self.address), writable(to), read_only(SYSTEM_PROGRAM)]
         } else {
-            let program = (token_program
-                .filter(|program| [TOKEN_PROGRAM, TOKEN_2022_PROGRAM].contains(program)))
-            .ok_or(FormatError::NotAMint(mint))?;
+            let program = (token_program.filter(|program| TOKEN_PROGRAMS.contains(program)))
+                .ok_or(FormatError::NotAMint(mint))?;
             last.push(token::create_account(payer, to, mint, program));
             let of = |owner| writable(token::associated_account(owner, mint, program));
             vec![read_only(self.address), of(self.address), read_only(mint), of(to), read_only(program)]

@@ -1,11 +1,23 @@
 // The part of Solana's JSON-RPC that Holdfast and its tests use. Every block is final at once.
 
 import { createPrivateKey, createPublicKey, sign } from 'node:crypto'
+import { feeOf } from './fees.mjs'
 import { BLOCKHASH_LIFE } from './ledger.mjs'
-import { addressBytes, fromBase58, invalidParams, RpcError, readTransaction, toBase58 } from './wire.mjs'
+import {
+  addressBytes,
+  fromBase58,
+  invalidParams,
+  RpcError,
+  readMessage,
+  readTransaction,
+  toBase58,
+} from './wire.mjs'
 
 const SLOTS_IN_EPOCH = 432_000
 const MAX_ACCOUNTS = 100
+const MAX_LOCKED_ACCOUNTS = 128
+const MAX_ACCOUNT_SIZE = 10 * 1024 * 1024
+const FEE_HISTORY = 150
 const MAX_SIGNATURES = 1000
 /** What comes before the seed in an Ed25519 private key's PKCS #8 form. */
 const PKCS8_PREFIX = '302e020100300506032b657004220420'
@@ -49,31 +61,45 @@ export function methods(ledger, genesis) {
     getGenesisHash: () => genesis.hash,
     getSlot: () => ledger.slot,
     getBlockHeight: () => ledger.slot,
-    getEpochInfo: () => ({
-      absoluteSlot: ledger.slot,
-      blockHeight: ledger.slot,
-      epoch: Math.floor(ledger.slot / SLOTS_IN_EPOCH),
-      slotIndex: ledger.slot % SLOTS_IN_EPOCH,
-      slotsInEpoch: SLOTS_IN_EPOCH,
-      transactionCount: ledger.transactions.size,
-    }),
+    getEpochInfo: (options) =>
+      inContext(
+        {
+          absoluteSlot: ledger.slot,
+          blockHeight: ledger.slot,
+          epoch: Math.floor(ledger.slot / SLOTS_IN_EPOCH),
+          slotIndex: ledger.slot % SLOTS_IN_EPOCH,
+          slotsInEpoch: SLOTS_IN_EPOCH,
+          transactionCount: [...ledger.transactions.values()].filter(({ meta }) => !meta.err).length,
+        },
+        options,
+      ).value,
     getLatestBlockhash: (options) =>
       inContext(
         { blockhash: ledger.blockhash(), lastValidBlockHeight: ledger.slot + BLOCKHASH_LIFE },
         options,
       ),
     isBlockhashValid: (blockhash, options) => inContext(ledger.isRecent(blockhash), options),
-    getRecentPrioritizationFees: () => [{ slot: ledger.slot, prioritizationFee: 0 }],
-    getMinimumBalanceForRentExemption: (size) =>
-      Number(ledger.svm.minimumBalanceForRentExemption(BigInt(size))),
+    getFeeForMessage(text, options) {
+      const message = readMessage(Buffer.from(text, 'base64'))
+      return inContext(ledger.isRecent(message.recentBlockhash) ? feeOf(message) : null, options)
+    },
+    getRecentPrioritizationFees(addresses = []) {
+      checkAddresses(addresses, MAX_LOCKED_ACCOUNTS)
+      const length = Math.min(ledger.slot, FEE_HISTORY)
+      return Array.from({ length }, (_, age) => ({ slot: ledger.slot - age, prioritizationFee: 0 }))
+    },
+    getMinimumBalanceForRentExemption(size) {
+      if (!Number.isInteger(size) || size < 0) throw invalidParams('Invalid params: expected a size')
+      if (size > MAX_ACCOUNT_SIZE) throw new RpcError(-32600, 'Invalid request')
+      return Number(ledger.svm.minimumBalanceForRentExemption(BigInt(size)))
+    },
 
     getBalance: (address, options) => inContext(ledger.account(address)?.lamports ?? 0, options),
     getAccountInfo: (address, options) => inContext(accountInfo(address, options), options),
     getMultipleAccounts(addresses, options) {
-      if (addresses.length > MAX_ACCOUNTS)
-        throw invalidParams(`Too many inputs provided; max ${MAX_ACCOUNTS}`)
+      checkAddresses(addresses, MAX_ACCOUNTS)
       return inContext(
-        addresses.map((address) => accountInfo(address, options)),
+        addresses.map((address) => accountInfo(address, { encoding: 'base64', ...options })),
         options,
       )
     },
@@ -149,6 +175,11 @@ export function methods(ledger, genesis) {
       return null
     },
   }
+}
+
+function checkAddresses(addresses, most) {
+  if (addresses.length > most) throw invalidParams(`Too many inputs provided; max ${most}`)
+  addresses.forEach(addressBytes)
 }
 
 /** A real transfer, so that it shows in the history. The count at its end keeps two alike apart. */

@@ -28,8 +28,9 @@ use crate::error::{Error, Result, at};
 use crate::process::tethered;
 use crate::{install, keys};
 
-const SCRIPTS: [(&str, &str); 4] = [
+const SCRIPTS: [(&str, &str); 5] = [
     ("main.mjs", include_str!("main.mjs")),
+    ("fees.mjs", include_str!("fees.mjs")),
     ("ledger.mjs", include_str!("ledger.mjs")),
     ("methods.mjs", include_str!("methods.mjs")),
     ("wire.mjs", include_str!("wire.mjs")),

@@ -40,6 +40,40 @@ export function addressBytes(text) {
 
 /** Takes a legacy or version 0 transaction. There are no address lookup tables here. */
 export function readTransaction(bytes) {
+  const fields = reader(bytes)
+  const signatures = fields.list(() => toBase58(fields.take(64)))
+  const { version, message } = messageIn(fields)
+  if (signatures.length === 0 || signatures.length !== message.header.numRequiredSignatures) {
+    throw invalidParams('invalid transaction: it has the wrong number of signatures')
+  }
+  return { bytes, version, signatures, message }
+}
+
+export const readMessage = (bytes) => messageIn(reader(bytes)).message
+
+function messageIn({ take, byte, length, list }) {
+  const first = byte()
+  if (first > VERSION_0) throw invalidParams('the transaction version is unsupported')
+  const version = first === VERSION_0 ? 0 : 'legacy'
+  const message = {
+    header: {
+      numRequiredSignatures: version === 0 ? byte() : first,
+      numReadonlySignedAccounts: byte(),
+      numReadonlyUnsignedAccounts: byte(),
+    },
+    accountKeys: list(() => toBase58(take(32))),
+    recentBlockhash: toBase58(take(32)),
+    instructions: list(() => ({
+      programIdIndex: byte(),
+      accounts: list(byte),
+      data: toBase58(take(length())),
+    })),
+  }
+  if (version === 0 && length() !== 0) throw invalidParams('the stand-in has no address lookup tables')
+  return { version, message }
+}
+
+function reader(bytes) {
   if (bytes.length > MAX_TRANSACTION_SIZE) {
     throw invalidParams(`transaction too large: ${bytes.length} bytes (max: ${MAX_TRANSACTION_SIZE})`)
   }
@@ -55,29 +89,7 @@ export function readTransaction(bytes) {
     return low < 0x80 ? low : (low & 0x7f) | (byte() << 7)
   }
   const list = (read) => Array.from({ length: length() }, read)
-
-  const signatures = list(() => toBase58(take(64)))
-  if (bytes[at] > VERSION_0) throw invalidParams('the transaction version is unsupported')
-  const version = bytes[at] === VERSION_0 ? byte() - VERSION_0 : 'legacy'
-  const message = {
-    header: {
-      numRequiredSignatures: byte(),
-      numReadonlySignedAccounts: byte(),
-      numReadonlyUnsignedAccounts: byte(),
-    },
-    accountKeys: list(() => toBase58(take(32))),
-    recentBlockhash: toBase58(take(32)),
-    instructions: list(() => ({
-      programIdIndex: byte(),
-      accounts: list(byte),
-      data: toBase58(take(length())),
-    })),
-  }
-  if (version === 0 && length() !== 0) throw invalidParams('the stand-in has no address lookup tables')
-  if (signatures.length === 0 || signatures.length !== message.header.numRequiredSignatures) {
-    throw invalidParams('invalid transaction: it has the wrong number of signatures')
-  }
-  return { bytes, version, signatures, message }
+  return { take, byte, length, list }
 }
 
 /** LiteSVM prints an error as Rust does, and a node sends the same names as JSON. */

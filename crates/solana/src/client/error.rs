@@ -1,6 +1,7 @@
 //! Why a request to a cluster fails.
 
 use holdfast_protocol::SolanaAddress;
+use serde_json::Value;
 
 use crate::{FormatError, Refusal};
 
@@ -67,4 +68,12 @@ pub enum Rejection {
     /// The node's error, in JSON.
     #[error("the cluster refused the transaction: {0}")]
     Other(String),
+}
+
+impl Rejection {
+    /// From a transaction's `err`.
+    pub(super) fn of(error: &Value) -> Self {
+        let code = error["InstructionError"][1]["Custom"].as_u64().and_then(|code| code.try_into().ok());
+        code.and_then(Refusal::from_code).map_or_else(|| Self::Other(error.to_string()), Self::Vault)
+    }
 }

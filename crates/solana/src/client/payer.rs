@@ -1,7 +1,4 @@
-//! The key that pays for transactions: it simulates and signs them, and learns what became of them.
-
-use std::collections::BTreeSet;
-use std::time::Duration;
+//! The key that pays for transactions: it simulates, signs and sends them.
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
@@ -10,19 +7,17 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use solana_message::{Hash, Message};
 
-use super::rpc::{COMMITMENT, InContext, failed};
-use super::{Error, Keypair, Rejection, Result, Rpc};
-use crate::addresses::{SYSTEM_PROGRAM, instruction, known, paying, writable};
-use crate::{Instruction, Refusal, Step, pack};
+use super::fees::compute_budget;
+use super::rpc::{COMMITMENT, InContext, SLOT, failed};
+use super::{Error, Fate, Keypair, Rejection, Result, Rpc};
+use crate::addresses::{SYSTEM_PROGRAM, instruction, paying, writable};
+use crate::{Instruction, Step, pack};
 
-const COMPUTE_BUDGET: SolanaAddress = known("ComputeBudget111111111111111111111111111111");
-const SET_UNIT_LIMIT: u8 = 2;
-const SET_UNIT_PRICE: u8 = 3;
 const SYSTEM_TRANSFER: u32 = 2;
 const MAX_UNITS: u32 = 1_400_000;
 /// Room for an account that appears between the simulation and the block.
 const SPARE_UNITS: u64 = 20_000;
-/// In lamports, for a transaction's signature and for each that a precompile checks.
+/// In lamports, for a transaction's signature and for each that a precompile checks. Only budgets rely on it.
 const SIGNATURE_FEE: u64 = 5000;
 const MICRO_LAMPORTS: u64 = 1_000_000;
 
@@ -36,10 +31,7 @@ const PASSING_ERRORS: [&str; 7] = [
     "InsufficientFundsForFee",
     "WouldExceed",
 ];
-/// From a node that keeps only recent statuses, when it is asked to search further.
-const NO_HISTORY: &str = "history is not available";
 
-const POLL_INTERVAL: Duration = Duration::from_millis(400);
 const MAX_BLOCKHASHES: usize = 5;
 
 #[derive(Clone)]
@@ -59,22 +51,6 @@ pub struct SignedTransaction {
     pub last_valid_height: u64,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Fate {
-    Pending,
-    Landed {
-        slot: u64,
-    },
-    Failed {
-        slot: u64,
-        cause: Rejection,
-    },
-    /// It can land no more. If it has landed and the node has forgotten, a state as of `slot` shows that.
-    Expired {
-        slot: u64,
-    },
-}
-
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 struct Blockhash {
@@ -87,27 +63,6 @@ struct Blockhash {
 struct Simulation {
     err: Option<Value>,
     units_consumed: Option<u64>,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Status {
-    slot: u64,
-    err: Option<Value>,
-    confirmation_status: Option<String>,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Epoch {
-    absolute_slot: u64,
-    block_height: u64,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct RecentFee {
-    prioritization_fee: u64,
 }
 
 impl Payer {
@@ -150,7 +105,7 @@ impl Payer {
             Some(Value::String(name)) if PASSING_ERRORS.iter().any(|passing| name.starts_with(passing)) => {
                 Err(failed("simulateTransaction", name))
             }
-            Some(error) => Err(rejection(&error).into()),
+            Some(error) => Err(Rejection::of(&error).into()),
             None => Ok(value.units_consumed.unwrap_or(MAX_UNITS.into())),
         }
     }
@@ -165,7 +120,7 @@ impl Payer {
         let used = self.simulate(instructions, min_slot).await?;
         let units = u32::try_from(used.saturating_add(SPARE_UNITS)).unwrap_or(MAX_UNITS).min(MAX_UNITS);
         let most = self.max_priority_fee.saturating_mul(MICRO_LAMPORTS) / u64::from(units);
-        let price = if is_urgent { most } else { self.going_price(instructions).await?.min(most) };
+        let price = if is_urgent { most } else { self.rpc.going_price(instructions).await?.min(most) };
         self.sign_with(compute_budget(units, price), instructions, min_slot).await
     }
 
@@ -182,13 +137,20 @@ impl Payer {
 
     /// Sends `to` all that the key holds, if that is enough for an account to exist. Gives the amount too.
     pub async fn return_leftover(&self, to: SolanaAddress, min_slot: u64) -> Result<Option<(u64, String)>> {
-        let amount = self.rpc.lamports(self.address(), min_slot).await?.saturating_sub(SIGNATURE_FEE);
+        let transfer = |amount: u64| {
+            let (accounts, verb) =
+                (vec![paying(self.address()), writable(to)], SYSTEM_TRANSFER.to_le_bytes());
+            [instruction(SYSTEM_PROGRAM, accounts, &[&verb, &amount.to_le_bytes()])]
+        };
+        let balance = self.rpc.lamports(self.address(), min_slot).await?;
+        // It must be exact, since the cluster refuses to leave an account with less than its rent.
+        let message = self.message(Vec::new(), &transfer(balance), self.blockhash(min_slot).await?.blockhash);
+        let amount = balance.saturating_sub(self.rpc.fee_for(&message, min_slot).await?);
         let held = self.rpc.lamports(to, min_slot).await?;
         if amount == 0 || amount.saturating_add(held) < self.rpc.rent(0).await? {
             return Ok(None);
         }
-        let (accounts, data) = (vec![paying(self.address()), writable(to)], SYSTEM_TRANSFER.to_le_bytes());
-        let transfer = [instruction(SYSTEM_PROGRAM, accounts, &[&data, &amount.to_le_bytes()])];
+        let transfer = transfer(amount);
         let (id, _) = self.land(|_| self.sign_with(Vec::new(), &transfer, min_slot)).await?;
         Ok(Some((amount, id)))
     }
@@ -205,7 +167,7 @@ impl Payer {
                 fate = self.rpc.fate(&id, last_valid_height).await?;
                 if fate == Fate::Pending {
                     sent?;
-                    tokio::time::sleep(POLL_INTERVAL).await;
+                    tokio::time::sleep(SLOT).await;
                 }
             }
             match fate {
@@ -223,25 +185,19 @@ impl Payer {
         instructions: &[Instruction],
         min_slot: u64,
     ) -> Result<SignedTransaction> {
-        let params = json!([{"commitment": COMMITMENT, "minContextSlot": min_slot}]);
-        let InContext::<Blockhash> { value, .. } = self.rpc.call("getLatestBlockhash", params).await?;
-        let message = self.message(budget, instructions, value.blockhash);
+        let latest = self.blockhash(min_slot).await?;
+        let message = self.message(budget, instructions, latest.blockhash);
         let signature = self.key.sign(&message);
         Ok(SignedTransaction {
             id: bs58::encode(signature).into_string(),
             bytes: transaction(signature, &message),
-            last_valid_height: value.last_valid_block_height,
+            last_valid_height: latest.last_valid_block_height,
         })
     }
 
-    /// In micro-lamports a unit: what three in four recent blocks asked for these accounts.
-    async fn going_price(&self, instructions: &[Instruction]) -> Result<u64> {
-        let accounts = instructions.iter().flat_map(|instruction| &instruction.accounts);
-        let written = accounts.filter(|it| it.is_writable).map(|it| SolanaAddress(it.pubkey.to_bytes()));
-        let written: BTreeSet<SolanaAddress> = written.collect();
-        let mut fees: Vec<RecentFee> = self.rpc.call("getRecentPrioritizationFees", json!([written])).await?;
-        fees.sort_by_key(|fee| fee.prioritization_fee);
-        Ok(fees.get(fees.len() * 3 / 4).map_or(0, |fee| fee.prioritization_fee))
+    async fn blockhash(&self, min_slot: u64) -> Result<Blockhash> {
+        let params = json!([{"commitment": COMMITMENT, "minContextSlot": min_slot}]);
+        Ok(self.rpc.call::<InContext<Blockhash>>("getLatestBlockhash", params).await?.value)
     }
 
     fn message(
@@ -256,51 +212,6 @@ impl Payer {
     }
 }
 
-impl Rpc {
-    /// The same bytes can be sent any number of times, and run once.
-    pub async fn broadcast(&self, bytes: &[u8]) -> Result<()> {
-        let options = json!({"encoding": "base64", "skipPreflight": true});
-        self.call::<String>("sendTransaction", json!([STANDARD.encode(bytes), options])).await.map(drop)
-    }
-
-    pub async fn fate(&self, id: &str, last_valid_height: u64) -> Result<Fate> {
-        // Asked first: a transaction that is unknown after this block is in none that could hold it.
-        let settled: Epoch = self.call("getEpochInfo", json!([{"commitment": "finalized"}])).await?;
-        let is_over = settled.block_height > last_valid_height;
-        let status = match self.status(id, is_over).await {
-            Err(Error::Node(cause)) if cause.contains(NO_HISTORY) => self.status(id, false).await?,
-            other => other?,
-        };
-        let is_confirmed = |status: &Status| {
-            matches!(status.confirmation_status.as_deref(), Some("confirmed" | "finalized"))
-        };
-        Ok(match status.filter(is_confirmed) {
-            Some(Status { slot, err: None, .. }) => Fate::Landed { slot },
-            Some(Status { slot, err: Some(error), .. }) => Fate::Failed { slot, cause: rejection(&error) },
-            None if is_over => Fate::Expired { slot: settled.absolute_slot },
-            None => Fate::Pending,
-        })
-    }
-
-    async fn status(&self, id: &str, searches_history: bool) -> Result<Option<Status>> {
-        let params = json!([[id], {"searchTransactionHistory": searches_history}]);
-        let mut statuses: InContext<Vec<Option<Status>>> = self.call("getSignatureStatuses", params).await?;
-        Ok(statuses.value.pop().flatten())
-    }
-}
-
-fn compute_budget(units: u32, price: u64) -> Vec<Instruction> {
-    vec![
-        instruction(COMPUTE_BUDGET, Vec::new(), &[&[SET_UNIT_LIMIT], &units.to_le_bytes()]),
-        instruction(COMPUTE_BUDGET, Vec::new(), &[&[SET_UNIT_PRICE], &price.to_le_bytes()]),
-    ]
-}
-
 fn transaction(signature: [u8; 64], message: &[u8]) -> Vec<u8> {
     [&[1], &signature[..], message].concat()
-}
-
-fn rejection(error: &Value) -> Rejection {
-    let code = error["InstructionError"][1]["Custom"].as_u64().and_then(|code| code.try_into().ok());
-    code.and_then(Refusal::from_code).map_or_else(|| Rejection::Other(error.to_string()), Rejection::Vault)
 }

@@ -4,7 +4,7 @@ use holdfast_protocol::{Signature, SolanaAction, SolanaAddress, SolanaOperation}
 
 use super::{Account, Result, Rpc, SOL_DECIMALS, Snapshot, Unfit};
 use crate::addresses::{SYSTEM_PROGRAM, derive};
-use crate::token::{self, ASSOCIATED_TOKEN_PROGRAM, TOKEN_2022_PROGRAM, TOKEN_PROGRAM};
+use crate::token::{self, ASSOCIATED_TOKEN_PROGRAM, TOKEN_PROGRAM, TOKEN_PROGRAMS};
 use crate::{Step, Vault};
 
 const MINT_SIZE: usize = 82;
@@ -34,7 +34,7 @@ impl Rpc {
         let SolanaOperation { action, mint, to, .. } = *operation;
         // If `to` is another vault, this is its state.
         let state = derive(&[b"state", &to.0], vault.site.program);
-        let found = self.accounts(&[to, state, mint], now.slot).await?;
+        let found = self.heads(&[to, state, mint], now.slot).await?;
         let at = |index: usize| found.get(index).and_then(Option::as_ref);
         // The recovery address was checked when it was set, and there is no other to choose.
         if action != SolanaAction::Recover {
@@ -69,7 +69,7 @@ impl Rpc {
         let program = mint.owner;
         let ends =
             [vault.address, operation.to].map(|of| token::associated_account(of, operation.mint, program));
-        let found = self.accounts(&ends, slot).await?;
+        let found = self.heads(&ends, slot).await?;
         let balance_at = |index: usize| {
             let account = found.get(index)?.as_ref().filter(|account| account.owner == program)?;
             token::balance(&account.data)
@@ -110,7 +110,7 @@ fn check_wallet(
 ) -> Result<(), Unfit> {
     match account {
         _ if to == vault.address || to == vault.state_address => Err(Unfit::OwnVault(to)),
-        Some(account) if is_token_program(account.owner) => Err(Unfit::TokenAccount(to)),
+        Some(account) if TOKEN_PROGRAMS.contains(&account.owner) => Err(Unfit::TokenAccount(to)),
         Some(account) if account.owner != SYSTEM_PROGRAM || !account.data.is_empty() => {
             Err(Unfit::ProgramAccount(to))
         }
@@ -120,12 +120,8 @@ fn check_wallet(
     }
 }
 
-fn is_token_program(program: SolanaAddress) -> bool {
-    [TOKEN_PROGRAM, TOKEN_2022_PROGRAM].contains(&program)
-}
-
 fn is_mint(account: &Account) -> bool {
-    is_token_program(account.owner)
+    TOKEN_PROGRAMS.contains(&account.owner)
         && (account.data.len() == MINT_SIZE || account.data.get(TOKEN_ACCOUNT_SIZE) == Some(&KIND_MINT))
 }
 

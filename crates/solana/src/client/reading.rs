@@ -1,14 +1,16 @@
 //! What a cluster holds: the program, and a vault's state and balances.
 
+use std::collections::BTreeSet;
+
 use alloy_primitives::Address;
 use holdfast_protocol::{KeyImage, SolanaAddress, SolanaSite};
 use serde::Deserialize;
 use serde_json::json;
 
-use super::rpc::{COMMITMENT, InContext, failed};
+use super::rpc::{InContext, failed, head_options};
 use super::{Account, Error, Result, Rpc};
 use crate::addresses::known;
-use crate::token::{self, TOKEN_2022_PROGRAM, TOKEN_PROGRAM};
+use crate::token::{self, TOKEN_PROGRAMS};
 use crate::{Vault, VaultState, co_signer_key, co_signer_record, program};
 
 pub const SOL_DECIMALS: u8 = 9;
@@ -50,7 +52,8 @@ impl Rpc {
         if found != site.cluster {
             return Err(Error::WrongCluster { found, wanted: site.cluster });
         }
-        let mut accounts = self.accounts(&[site.program, program::data_address(site.program)], 0).await?;
+        let mut accounts =
+            self.accounts(&[site.program, program::data_address(site.program)], 0).await?.value;
         let data = accounts.pop().flatten().map(|account| account.data).unwrap_or_default();
         let owner =
             accounts.pop().flatten().filter(|account| account.executable).map(|account| account.owner);
@@ -62,7 +65,7 @@ impl Rpc {
         let program = vault.site.program;
         let record = vault.co_signer.map(|co_signer| co_signer_record(program, co_signer.admin));
         let addresses = Vec::from_iter([CLOCK, vault.address, vault.state_address].into_iter().chain(record));
-        let InContext { context, value } = self.accounts_at_once(&addresses, min_slot).await?;
+        let InContext { context, value } = self.accounts(&addresses, min_slot).await?;
 
         let at = |index: usize| value.get(index).and_then(Option::as_ref);
         // Anyone can put lamports at an address that the program has yet to use.
@@ -86,19 +89,43 @@ impl Rpc {
 
     /// The associated token accounts of `owner`, empty ones too, in the order of their mints.
     pub async fn holdings(&self, owner: SolanaAddress, min_slot: u64) -> Result<Vec<Holding>> {
-        let options = json!({"commitment": COMMITMENT, "encoding": "base64", "minContextSlot": min_slot});
-        let mut held = Vec::new();
-        for program in [TOKEN_PROGRAM, TOKEN_2022_PROGRAM] {
-            let params = json!([owner, {"programId": program}, options]);
-            let owned: InContext<Vec<Owned>> = self.call("getTokenAccountsByOwner", params).await?;
-            held.extend(owned.value.into_iter().filter_map(|Owned { pubkey, account }| {
-                let (mint, amount) =
-                    (SolanaAddress(*account.data.first_chunk()?), token::balance(&account.data)?);
-                (pubkey == token::associated_account(owner, mint, program)).then_some((mint, pubkey, amount))
-            }));
+        let mut owned = Vec::new();
+        for program in TOKEN_PROGRAMS {
+            let params = json!([owner, {"programId": program}, head_options(min_slot)]);
+            owned.extend(self.call::<InContext<Vec<Owned>>>("getTokenAccountsByOwner", params).await?.value);
         }
-        held.sort();
-        let mints = self.accounts(&Vec::from_iter(held.iter().map(|(mint, ..)| *mint)), min_slot).await?;
+        self.with_decimals(owner, owned, min_slot).await
+    }
+
+    /// The same for these mints alone. It needs no index on the node, and no flood of other tokens slows it.
+    pub async fn holdings_of(
+        &self,
+        owner: SolanaAddress,
+        mints: &[SolanaAddress],
+        min_slot: u64,
+    ) -> Result<Vec<Holding>> {
+        let of_mint =
+            |mint: &SolanaAddress| TOKEN_PROGRAMS.map(|it| token::associated_account(owner, *mint, it));
+        let addresses = Vec::from_iter(mints.iter().flat_map(of_mint));
+        let found = self.heads(&addresses, min_slot).await?.into_iter().zip(addresses);
+        let owned = found.filter_map(|(account, pubkey)| Some(Owned { pubkey, account: account? }));
+        self.with_decimals(owner, owned.collect(), min_slot).await
+    }
+
+    async fn with_decimals(
+        &self,
+        owner: SolanaAddress,
+        owned: Vec<Owned>,
+        min_slot: u64,
+    ) -> Result<Vec<Holding>> {
+        let held = BTreeSet::from_iter(owned.into_iter().filter_map(|Owned { pubkey, account }| {
+            let (mint, amount) =
+                (SolanaAddress(*account.data.first_chunk()?), token::balance(&account.data)?);
+            (pubkey == token::associated_account(owner, mint, account.owner))
+                .then_some((mint, pubkey, amount))
+        }));
+        let addresses = Vec::from_iter(held.iter().map(|(mint, ..)| *mint));
+        let mints = self.heads(&addresses, min_slot).await?;
         Ok(Vec::from_iter(held.into_iter().zip(mints).filter_map(
             |((mint, token_account, amount), account)| {
                 Some(Holding { mint, token_account, decimals: token::decimals(&account?.data)?, amount })

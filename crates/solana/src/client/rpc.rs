@@ -17,6 +17,12 @@ pub(super) const COMMITMENT: &str = "confirmed";
 const TIMEOUT: Duration = Duration::from_secs(15);
 const MAX_REPLY_SIZE: usize = 16 << 20;
 const ACCOUNTS_PER_REQUEST: usize = 100;
+/// A token account and the byte after it. An account of someone else's choosing can hold 10 MiB.
+const HEAD_SIZE: usize = 166;
+/// The error of a node that has not reached `minContextSlot`, as one of a provider's many may not have.
+const BEHIND: i64 = -32016;
+const RETRIES_WHEN_BEHIND: usize = 5;
+pub(super) const SLOT: Duration = Duration::from_millis(400);
 
 #[derive(Clone)]
 pub struct Rpc {
@@ -63,31 +69,42 @@ impl Rpc {
         self.call("getGenesisHash", json!([])).await
     }
 
-    /// From a node that has reached `min_slot`.
-    pub async fn accounts(&self, addresses: &[SolanaAddress], min_slot: u64) -> Result<Vec<Option<Account>>> {
+    /// With only the start of their data, from a node that has reached `min_slot`.
+    pub(super) async fn heads(
+        &self,
+        addresses: &[SolanaAddress],
+        min_slot: u64,
+    ) -> Result<Vec<Option<Account>>> {
         let mut accounts = Vec::new();
         for chunk in addresses.chunks(ACCOUNTS_PER_REQUEST) {
-            accounts.extend(self.accounts_at_once(chunk, min_slot).await?.value);
+            accounts.extend(self.multiple_accounts(chunk, head_options(min_slot)).await?.value);
         }
         Ok(accounts)
     }
 
     pub async fn lamports(&self, address: SolanaAddress, min_slot: u64) -> Result<u64> {
-        Ok(self.accounts(&[address], min_slot).await?.pop().flatten().map_or(0, |account| account.lamports))
+        Ok(self.heads(&[address], min_slot).await?.pop().flatten().map_or(0, |account| account.lamports))
     }
 
     /// What an account with this much data must hold.
     pub async fn rent(&self, size: usize) -> Result<u64> {
-        self.call("getMinimumBalanceForRentExemption", json!([size])).await
+        self.call("getMinimumBalanceForRentExemption", json!([size, {"commitment": COMMITMENT}])).await
     }
 
-    /// All as of one slot.
-    pub(super) async fn accounts_at_once(
+    /// Whole, and all as of one slot.
+    pub(super) async fn accounts(
         &self,
         addresses: &[SolanaAddress],
         min_slot: u64,
     ) -> Result<InContext<Vec<Option<Account>>>> {
-        let options = json!({"commitment": COMMITMENT, "encoding": "base64", "minContextSlot": min_slot});
+        self.multiple_accounts(addresses, options(min_slot)).await
+    }
+
+    async fn multiple_accounts(
+        &self,
+        addresses: &[SolanaAddress],
+        options: Value,
+    ) -> Result<InContext<Vec<Option<Account>>>> {
         let reply: InContext<Vec<_>> = self.call("getMultipleAccounts", json!([addresses, options])).await?;
         if reply.value.len() != addresses.len() {
             return Err(failed("getMultipleAccounts", "it gave another number of accounts"));
@@ -97,8 +114,25 @@ impl Rpc {
 
     pub(super) async fn call<T: DeserializeOwned>(&self, method: &str, params: Value) -> Result<T> {
         let request = json!({"jsonrpc": "2.0", "id": 1, "method": method, "params": params});
+        let mut reply = self.post(method, &request).await?;
+        for _ in 0..RETRIES_WHEN_BEHIND {
+            if reply["error"]["code"] != BEHIND {
+                break;
+            }
+            tokio::time::sleep(SLOT).await;
+            reply = self.post(method, &request).await?;
+        }
+        if let Some(message) = reply["error"]["message"].as_str() {
+            return Err(failed(method, message));
+        }
+        let result = reply.get_mut("result").map(Value::take).unwrap_or_default();
+        serde_json::from_value(result).map_err(|error| failed(method, error))
+    }
+
+    /// The reply has a result or an error's message.
+    async fn post(&self, method: &str, request: &Value) -> Result<Value> {
         let mut response =
-            self.http.post(self.url.clone()).json(&request).send().await.map_err(unreachable)?;
+            self.http.post(self.url.clone()).json(request).send().await.map_err(unreachable)?;
         let mut body = Vec::new();
         while let Some(chunk) = response.chunk().await.map_err(unreachable)? {
             body.extend(chunk);
@@ -106,15 +140,22 @@ impl Rpc {
                 return Err(failed(method, "the reply is larger than 16 MiB"));
             }
         }
-        let mut reply: Value = serde_json::from_slice(&body).unwrap_or_default();
-        if let Some(message) = reply["error"]["message"].as_str() {
-            return Err(failed(method, message));
+        let reply: Value = serde_json::from_slice(&body).unwrap_or_default();
+        if reply.get("result").is_none() && !reply["error"]["message"].is_string() {
+            return Err(failed(method, format!("no result, with HTTP {}", response.status())));
         }
-        let result = reply.get_mut("result").map(Value::take);
-        let result =
-            result.ok_or_else(|| failed(method, format!("no result, with HTTP {}", response.status())))?;
-        serde_json::from_value(result).map_err(|error| failed(method, error))
+        Ok(reply)
     }
+}
+
+fn options(min_slot: u64) -> Value {
+    json!({"commitment": COMMITMENT, "encoding": "base64", "minContextSlot": min_slot})
+}
+
+pub(super) fn head_options(min_slot: u64) -> Value {
+    let mut options = options(min_slot);
+    options["dataSlice"] = json!({"offset": 0, "length": HEAD_SIZE});
+    options
 }
 
 pub(super) fn failed(method: &str, cause: impl Display) -> Error {
