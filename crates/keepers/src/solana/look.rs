@@ -69,7 +69,7 @@ impl Look {
     }
 
     pub fn proposals(&self) -> impl Iterator<Item = SolanaProposal> {
-        let pending = self.now.state.proposals.iter().filter(|proposal| proposal.ready_at != 0);
+        let pending = self.now.state.pending();
         pending.map(|it| SolanaProposal { id: it.id, proposer: it.proposer, ready_at: it.ready_at })
     }
 

@@ -3,6 +3,8 @@
 mod allowance;
 mod checks;
 mod error;
+mod flight;
+mod job;
 mod look;
 mod sender;
 mod submit;
