@@ -17,6 +17,12 @@ async fn broadcast(cluster: &Cluster, transaction: &str) -> Value {
     cluster.call("getSignatureStatuses", json!([[id]])).await.unwrap()["value"][0].clone()
 }
 
+/// Under SIMD-0500 a cluster deploys no older version. The version is in the ELF header's flags.
+#[test]
+fn the_program_is_sbpf_version_3() {
+    assert_eq!(program::CODE[48..52], 3_u32.to_le_bytes());
+}
+
 #[tokio::test]
 async fn the_program_is_taken_only_as_this_code_with_no_upgrade_authority() {
     let cluster = World::start().await.cluster;

@@ -10,17 +10,17 @@ use crate::signers::Signer::{self, Frost, Operator, Passkey, Solana, Wallet, Web
 use crate::world::Outcome::{Ran, Refused};
 use crate::world::*;
 
-const DEVICE: Signer = WebCrypto(1);
-const MFA: Signer = Frost(2);
-const RECOVERY: Signer = Frost(3);
-const NEW_DEVICE: Signer = WebCrypto(4);
+pub const DEVICE: Signer = WebCrypto(1);
+pub const MFA: Signer = Frost(2);
+pub const RECOVERY: Signer = Frost(3);
+pub const NEW_DEVICE: Signer = WebCrypto(4);
 
-fn mfa_keys() -> KeyImage {
+pub fn mfa_keys() -> KeyImage {
     image(1, &[(DEVICE, Browser), (MFA, Mfa), (RECOVERY, Recovery), (Wallet(5), Rescue)])
 }
 
 /// It checks no rule, so that the program must.
-fn edited(keys: &KeyImage, added: &[Key], removed: &[Signer]) -> KeyImage {
+pub fn edited(keys: &KeyImage, added: &[Key], removed: &[Signer]) -> KeyImage {
     let mut keys = keys.clone();
     keys.keys.retain(|key| removed.iter().all(|signer| signer.id() != key.id));
     keys.keys.extend(added);
@@ -29,7 +29,7 @@ fn edited(keys: &KeyImage, added: &[Key], removed: &[Signer]) -> KeyImage {
 }
 
 impl World {
-    async fn update(&self, vault: &Vault, update: &KeyUpdate) -> Outcome {
+    pub async fn update(&self, vault: &Vault, update: &KeyUpdate) -> Outcome {
         let outcome = self.run(vault.update(payer(), update).unwrap()).await;
         if let Some(digest) = update.digest(vault.account).filter(|_| outcome != Ran) {
             self.run(vec![holdfast_solana::discard(vault.site.program, payer(), digest)]).await;
@@ -37,20 +37,36 @@ impl World {
         outcome
     }
 
-    async fn signed_change(&self, vault: &Vault, keys: &KeyImage, signers: &[Signer]) -> KeyUpdate {
+    pub async fn signed_change(&self, vault: &Vault, keys: &KeyImage, signers: &[Signer]) -> KeyUpdate {
         let state = self.state(vault).await;
         let (version, previous) = (state.version, &state.keys);
         let digest = Message::Change { version, previous, keys }.digest(vault.account);
         KeyUpdate::Change { version, keys: keys.clone(), signature: sign_under(previous, signers, digest) }
     }
 
-    async fn change(&self, vault: &Vault, keys: &KeyImage, signers: &[Signer]) -> Outcome {
+    pub async fn change(&self, vault: &Vault, keys: &KeyImage, signers: &[Signer]) -> Outcome {
         self.update(vault, &self.signed_change(vault, keys, signers).await).await
     }
 
     /// In the name of [`RECOVERY`]. Gives its id too.
-    async fn propose(&self, vault: &Vault, keys: &KeyImage, number: u64, signer: Signer) -> (Outcome, B256) {
-        let (state, proposer) = (self.state(vault).await, RECOVERY.id());
+    pub async fn propose(
+        &self,
+        vault: &Vault,
+        keys: &KeyImage,
+        number: u64,
+        signer: Signer,
+    ) -> (Outcome, B256) {
+        self.propose_as(vault, keys, (RECOVERY.id(), number), signer).await
+    }
+
+    pub async fn propose_as(
+        &self,
+        vault: &Vault,
+        keys: &KeyImage,
+        (proposer, number): (Address, u64),
+        signer: Signer,
+    ) -> (Outcome, B256) {
+        let state = self.state(vault).await;
         let (version, previous) = (state.version, &state.keys);
         let id = Message::Proposal { version, previous, keys, proposer, number }.digest(vault.account);
         let signature = sign_under(previous, &[signer], id);
@@ -58,18 +74,18 @@ impl World {
         (self.update(vault, &update).await, id)
     }
 
-    async fn reject(&self, vault: &Vault, proposal: B256, signer: Signer) -> Outcome {
+    pub async fn reject(&self, vault: &Vault, proposal: B256, signer: Signer) -> Outcome {
         let signature = sign(&[signer], Message::Rejection { proposal }.digest(vault.account));
         self.update(vault, &KeyUpdate::Rejection { version: 0, proposal, signature }).await
     }
 
-    async fn activate(&self, vault: &Vault, keys: &KeyImage, proposal: B256, signer: Signer) -> Outcome {
+    pub async fn activate(&self, vault: &Vault, keys: &KeyImage, proposal: B256, signer: Signer) -> Outcome {
         let signature = sign(&[signer], Message::Activation { proposal }.digest(vault.account));
         let (keys, proposer) = (keys.clone(), RECOVERY.id());
         self.update(vault, &KeyUpdate::Activation { version: 0, keys, proposer, proposal, signature }).await
     }
 
-    async fn complete(&self, vault: &Vault, keys: &KeyImage) -> Outcome {
+    pub async fn complete(&self, vault: &Vault, keys: &KeyImage) -> Outcome {
         let (keys, proposer) = (keys.clone(), RECOVERY.id());
         self.update(vault, &KeyUpdate::Completion { version: 0, keys, proposer, proposal: B256::ZERO }).await
     }

@@ -4,7 +4,10 @@
 
 mod accounts;
 mod cluster;
+mod combinations;
 mod key_updates;
+mod mutations;
+mod node;
 mod operations;
 mod proofs;
 mod signers;
