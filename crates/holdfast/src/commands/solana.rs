@@ -1,37 +1,42 @@
-//! `holdfast solana`: what an operator does on a cluster. Also what other commands share about Solana.
+//! `holdfast solana`: what an operator does on a cluster.
 
 use std::fmt;
 use std::fs::File;
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use alloy::primitives::{Address, U256};
-use anyhow::{Context, Result, ensure};
-use holdfast_protocol::input::{self, format_amount};
+use alloy::primitives::Address;
+use anyhow::{Context, Result};
+use holdfast_protocol::input;
 use holdfast_protocol::{SolanaAddress, SolanaSite};
-use holdfast_solana::client::{Keypair, Payer, Rpc, SOL_DECIMALS};
+use holdfast_solana::client::Rpc;
 use holdfast_solana::{program, set_co_signer};
 use serde::Serialize;
 use url::Url;
 
-use crate::config::solana::MAX_PRIORITY_FEE;
-use crate::{arguments, files, output};
+use crate::solana::{payer, read_keypair};
+use crate::{arguments, output};
 
 #[derive(clap::Subcommand)]
 #[command(after_help = "Examples:
   holdfast solana program vault.so
   solana program deploy --final vault.so
-  holdfast solana check --rpc https://node.example --program PROGRAM
-  holdfast solana co-signer 0xKEY --rpc https://node.example --program PROGRAM --admin admin.json")]
+  holdfast solana check --rpc $NODE --program $PROGRAM")]
 pub enum Command {
     /// Save this release's vault program, for Solana's own tools to deploy
+    #[command(after_help = "Example:
+  holdfast solana program vault.so")]
     Program {
         /// A new file
         file: PathBuf,
     },
     /// Check that a deployed program is this release's and has no upgrade authority
+    #[command(after_help = "Example:
+  holdfast solana check --rpc $NODE --program $PROGRAM")]
     Check(Deployed),
     /// Name the key that co-signs for vaults; the one before stops at once
+    #[command(after_help = "Example:
+  holdfast solana co-signer $KEY --rpc $NODE --program $PROGRAM --admin admin.json")]
     CoSigner {
         /// The address of one of the service's co-signer keys
         #[arg(value_parser = input::address)]
@@ -63,6 +68,8 @@ enum Outcome {
 }
 
 pub async fn run(command: Command, json: bool) -> Result<()> {
+    let _progress =
+        (!matches!(command, Command::Program { .. })).then(|| output::Progress::start("Waiting for Solana"));
     let outcome = match command {
         Command::Program { file } => {
             let written = File::create_new(&file).and_then(|mut it| it.write_all(program::CODE));
@@ -88,32 +95,6 @@ impl Deployed {
         rpc.check_site(&site).await?;
         Ok((rpc, site))
     }
-}
-
-pub fn payer(rpc: Rpc, key: Keypair) -> Payer {
-    Payer { rpc, key, max_priority_fee: MAX_PRIORITY_FEE }
-}
-
-pub fn read_keypair(path: &Path) -> Result<Keypair> {
-    let name = path.to_string_lossy();
-    ensure!(
-        path.exists() || name.parse::<Keypair>().is_err(),
-        "a key is never taken as an argument: name a file that holds it, and clear your shell's history"
-    );
-    files::read_text(path)?.parse().with_context(|| format!("cannot use the key in {name}"))
-}
-
-/// Such as `1.5 SOL`. A token without a symbol is named by its mint.
-pub fn describe(amount: u64, decimals: u8, mint: SolanaAddress, symbol: Option<&str>) -> String {
-    let amount = format_amount(U256::from(amount), decimals);
-    match symbol.or((mint == SolanaAddress::ZERO).then_some("SOL")) {
-        Some(symbol) => format!("{amount} {symbol}"),
-        None => format!("{amount} of the token {mint}"),
-    }
-}
-
-pub fn describe_sol(lamports: u64) -> String {
-    describe(lamports, SOL_DECIMALS, SolanaAddress::ZERO, None)
 }
 
 impl fmt::Display for Outcome {

@@ -33,9 +33,19 @@ async fn held(cluster: &Cluster, owner: SolanaAddress) -> (u64, u64) {
 }
 
 /// As `solana-keygen` saves it, in a file of that name.
-fn save_keypair(user: &User, name: &str) -> SolanaAddress {
+pub fn save_keypair(user: &User, name: &str) -> SolanaAddress {
     user.write(name, format!("\u{feff}{}\r\n", json!(solana_key(name).to_keypair_bytes().to_vec())));
     solana_address(name)
+}
+
+/// Funds the payer that a command names when it has no SOL, and gives its address.
+pub async fn give_what_it_asks(cluster: &Cluster, user: &User, line: &str) -> SolanaAddress {
+    let asked = user.fails(line, "for fees and rent");
+    let words: Vec<&str> = asked["error"]["message"].as_str().unwrap().split(' ').collect();
+    let (payer, needed) =
+        (words[0].parse().unwrap(), holdfast_protocol::input::amount(words[2], 9).unwrap().to());
+    cluster.faucet(payer, needed, 0).await.unwrap();
+    payer
 }
 
 #[test]
@@ -70,17 +80,13 @@ async fn a_vault_is_used_from_the_command_line_and_emptied_with_the_kit_once_the
     );
     user.ok(&format!("account solana withdraw 25.5 --to {shop} --key owner"));
     user.ok(&format!("account add --sudo ed25519:{wallet} --key owner"));
-    user.ok(&format!("account solana withdraw 0.5 --token SOL --to {shop} --solana-key wallet"));
+    user.ok(&format!("account solana withdraw 0.5 --asset SOL --to {shop} --solana-key wallet"));
     assert_eq!(held(&cluster, shop).await, (SOL / 2, 25_500_000));
     operator.vanish().await;
 
     let exit = format!("exit kit.json --solana --rpc {}", cluster.rpc);
-    user.fails(&format!("{exit} --wallet {shop}"), "not an Owner");
-    let asked = user.fails(&exit, "for fees and rent");
-    let words: Vec<&str> = asked["error"]["message"].as_str().unwrap().split(' ').collect();
-    let (payer, needed) =
-        (words[0].parse().unwrap(), holdfast_protocol::input::amount(words[2], 9).unwrap().to());
-    cluster.faucet(payer, needed, 0).await.unwrap();
+    user.fails(&format!("{exit} --to {shop}"), "not an Owner");
+    let payer = give_what_it_asks(&cluster, &user, &exit).await;
     let report = user.ok(&exit);
     let returned: u64 = report["feesReturned"]["amount"].as_str().unwrap().parse().unwrap();
     assert_eq!(held(&cluster, safe_place).await, (SOL * 3 / 2 + returned, 74_500_000));
@@ -104,7 +110,8 @@ async fn an_owner_from_a_later_change_empties_a_vault_that_was_funded_and_never_
     save_keypair(&user, "council");
     let exit = format!("exit kit.json --solana --rpc {} --payer council", cluster.rpc);
     user.fails(&exit, "no recovery address");
-    user.ok(&format!("{exit} --key heir --wallet {shop}"));
+    user.fails(&format!("{exit} --key heir --to {heir}"), "--to");
+    user.ok(&format!("{exit} --key heir --to {shop} --mint {0} --mint {0} --mint {shop}", cluster.usdc));
     assert_eq!([held(&cluster, shop).await, held(&cluster, vault).await], [(SOL, 100_000_000), (0, 0)]);
 }
 

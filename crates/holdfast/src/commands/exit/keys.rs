@@ -1,29 +1,23 @@
-//! Finds the keys that an account has on a chain, and brings them up to the kit's.
+//! Brings the keys that an account has on a chain up to the kit's.
 
 use alloy::primitives::{Address, B256};
-use alloy::rpc::types::Filter;
-use alloy::signers::local::PrivateKeySigner;
-use alloy::sol_types::SolEvent;
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 use holdfast_chain::Node;
 use holdfast_protocol::contracts::AccountInterface as Abi;
 use holdfast_protocol::{Authority, KeyHistory, KeyImage, KeyUpdate, RecoveryKit, Refusal, Role};
 
-use super::{Exit, Way};
+use super::chain::Exit;
+use super::way::Way;
+use crate::direct::chain::{self, ChainKeys};
 use crate::{key_files, output};
-
-struct ChainKeys {
-    version: u32,
-    keys: KeyImage,
-}
 
 impl Exit<'_> {
     /// Replays what the chain lacks, and gives the keys that it then has with what the signers are to them.
     /// The kit's updates came from the operator, so only the chain's verdict on them counts.
     pub(super) async fn update_keys(&mut self, assets: usize) -> Result<(KeyImage, (Authority, Address))> {
         let history = self.kit.history()?;
-        let ids: Vec<Address> = self.signers.iter().map(PrivateKeySigner::address).collect();
-        let chain = on_chain(self.node, self.kit, &history).await?;
+        let ids = self.signers.ids();
+        let chain = chain::keys(self.node, self.kit, &history).await?;
         let updates = to_replay(self.kit, &history, &chain);
         let mut keys = &chain.keys;
         let mut ahead = [keys].into_iter().chain(updates.iter().filter_map(|update| update.adopted_keys()));
@@ -63,7 +57,7 @@ impl Exit<'_> {
 
     async fn replay(&mut self, update: &KeyUpdate, later_steps: usize) -> Result<()> {
         if !is_applied(self.node, self.kit, update).await? {
-            let receipt = self.call_account(update.calldata(), later_steps).await?;
+            let receipt = chain::call(&self.payer, self.kit, update.calldata(), later_steps).await?;
             self.report.replayed.push(receipt.transaction_hash);
         }
         Ok(())
@@ -82,31 +76,6 @@ impl Exit<'_> {
             self.node.chain_id()
         )
     }
-}
-
-/// The chain stores only a hash, so the keys come from the kit or from the log of their last change.
-async fn on_chain(node: &Node, kit: &RecoveryKit, history: &KeyHistory) -> Result<ChainKeys> {
-    let first = ChainKeys { version: 0, keys: kit.first_keys.clone() };
-    if !node.has_code(kit.account).await? {
-        return Ok(first);
-    }
-    let state = node.read(kit.account, Abi::keyStateCall {}).await?;
-    let (version, block) = (state.version, state.changedAtBlock);
-    if version == 0 {
-        return Ok(first);
-    }
-    if let Some(keys) = history.keys_at(version).filter(|keys| keys.hash() == state.imageHash) {
-        return Ok(ChainKeys { version, keys: keys.clone() });
-    }
-    let filter = Filter::new().address(kit.account).event_signature(Abi::KeysChanged::SIGNATURE_HASH);
-    let logs = node.logs_between(block..=block, &[filter]).await?;
-    let keys = (logs.iter())
-        .filter_map(|log| KeyImage::unpack(&Abi::KeysChanged::decode_log_data(&log.log.data).ok()?.keys).ok())
-        .find(|keys| keys.hash() == state.imageHash)
-        .with_context(|| {
-            format!("the keys changed in block {block}, whose logs this node lacks: use another node or a newer kit")
-        })?;
-    Ok(ChainKeys { version, keys })
 }
 
 /// The kit's updates from the chain's state on. There are none if the chain is ahead or went another way.

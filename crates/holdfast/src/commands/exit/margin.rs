@@ -11,9 +11,10 @@ use holdfast_protocol::trading::{self, FeeRates, Perps, USD_COLLATERAL, USD_PER_
 use holdfast_protocol::{Call, KeyImage, Refusal, WHOLE_BALANCE};
 use tokio::time::{Instant, sleep};
 
+use super::chain::Exit;
 use super::report::Unwound;
-use super::{Exit, Way, chain_time};
-use crate::output;
+use super::way::Way;
+use crate::{direct, output};
 
 /// An order is cancelled if the price moves by 2% before it settles, and expires if nobody settles it.
 const TRIES_TO_CLOSE: usize = 3;
@@ -77,8 +78,10 @@ impl<'a> Margin<'a> {
             strategyId: U256::from(order.request.settlementStrategyId),
         };
         let expired_at = self.node.read(self.perps, strategy).await?.expiry(&order).saturating_add(2);
-        let left = Duration::from_secs(expired_at.saturating_sub(chain_time(self.node).await?));
-        output::note(format_args!("Waiting up to {} seconds for an order to settle…", left.as_secs()));
+        let left = Duration::from_secs(expired_at.saturating_sub(direct::chain::time(self.node).await?));
+        let seconds = left.as_secs();
+        let _progress =
+            output::Progress::start(format_args!("Waiting up to {seconds} s for an order to settle"));
         let started = Instant::now();
         while started.elapsed() < left && read().await?.request.sizeDelta != 0 {
             sleep(POLL_INTERVAL).await;
