@@ -5,6 +5,7 @@ use holdfast_api::{ErrorCode, OrderQuoteQuery, PriceQuery};
 use holdfast_devnet::market::{Controls, MarketKeeper, Price};
 use holdfast_devnet::{deployment, keys, venue};
 use holdfast_protocol::contracts::{Beacon, Erc20};
+use holdfast_protocol::trading::Perps;
 use holdfast_protocol::{Authority, Call, Proof, Signature};
 use serde_json::{Value, json};
 
@@ -95,12 +96,18 @@ async fn only_an_order_that_fills_pays_the_quoted_fee_and_the_history_tells_ever
     assert_eq!(paid["amount"], quote["operatorFee"]);
     let pool = Erc20::balanceOfCall { owner: keys::trading_fee_pool().address() };
     assert_eq!(l2.read(venue::settings().usd, pool).await.unwrap(), ether("0.2000001"));
-    assert!(user.text("account positions").contains("Long 1 ETH"));
+    assert!(user.words("account positions").contains("long 1 ETH"));
     user.fails("account take-margin 80 --key owner", "not free");
-    assert_eq!(
-        client.price_history(100, &PriceQuery::default()).await.unwrap().items.pop().unwrap().price,
-        ether("2000")
-    );
+    // Prices are sampled every few seconds, and those from before the two hours are out of range.
+    let sampled = async {
+        loop {
+            match client.price_history(100, &PriceQuery::default()).await.unwrap().items.pop() {
+                Some(point) => return point.price,
+                None => tokio::time::sleep(Duration::from_millis(400)).await,
+            }
+        }
+    };
+    assert_eq!(tokio::time::timeout(Duration::from_secs(90), sampled).await.unwrap(), ether("2000"));
 
     let vip = Beacon::enableUserTradingFeesCall { account, enabled: true };
     l2.transact(&keys::council(), deployment().beacon, vip).await.unwrap();
@@ -114,6 +121,14 @@ async fn only_an_order_that_fills_pays_the_quoted_fee_and_the_history_tells_ever
         json!([left["positions"], left["equity"], left["inactiveKeysOnlyReduce"]]),
         json!([[], "0", true])
     );
+
+    // A market that cannot be read says nothing of an order, so the wait for one does not fail.
+    // This one names the account's owner, and reverts on any other call.
+    let selector = alloy::hex::encode(<Perps::getAccountOwnerCall as alloy::sol_types::SolCall>::SELECTOR);
+    let code = format!("0x5f3560e01c63{selector}146011575f5ffd5b73{account:x}5f5260205ff3");
+    l2.request::<Value>("anvil_setCode", (venue::settings().perps, code)).await.unwrap();
+    assert_eq!(client.trading_account(account).await.unwrap_err().code(), Some(ErrorCode::MarketUnavailable));
+    assert!(client.wait_for_order(account, Default::default(), Duration::ZERO).await.unwrap().is_none());
 }
 
 #[tokio::test(flavor = "multi_thread")]
