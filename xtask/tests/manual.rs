@@ -1,4 +1,4 @@
-//! The manual points only at what exists.
+//! The manual points only at what exists, and the crates keep to its layers.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -43,13 +43,15 @@ fn every_link_leads_to_a_page_and_a_heading() {
 }
 
 #[test]
-fn every_test_that_the_map_of_the_specifications_names_exists() {
+fn every_test_that_the_manual_names_for_a_requirement_or_an_exception_exists() {
     let folders = ["contracts/test", "crates", "sdk/test", "web/test"];
     let files = folders.iter().flat_map(|folder| files_in(&Path::new(ROOT).join(folder)));
     let sources: String = files.filter_map(|path| fs::read_to_string(path).ok()).collect();
 
-    let map = fs::read_to_string(Path::new(ROOT).join("docs/specifications.md")).unwrap();
-    let tables = map.split("\n\n").filter(|part| part.starts_with("| Requirement"));
+    let pages = ["docs/specifications.md", "docs/security.md"];
+    let map = pages.map(|page| fs::read_to_string(Path::new(ROOT).join(page)).unwrap()).join("\n");
+    let names_tests = |part: &&str| part.lines().next().is_some_and(|head| head.ends_with("| Tests |"));
+    let tables = map.split("\n\n").filter(names_tests);
     let cells: Vec<_> =
         tables.flat_map(|table| table.lines().skip(2)).map(|row| row.split('|').nth(2)).collect();
     assert!(cells.len() > 50);
@@ -60,4 +62,30 @@ fn every_test_that_the_map_of_the_specifications_names_exists() {
             assert!(Path::new(ROOT).join(name).exists() || sources.contains(name), "there is no {name}");
         }
     }
+}
+
+#[test]
+fn each_crate_depends_only_on_the_layers_below_it() {
+    let page = fs::read_to_string(Path::new(ROOT).join("docs/architecture.md")).unwrap();
+    let list = page.split_once("## Layers").unwrap().1.split("\n\n").nth(2).unwrap();
+    let layer_of = |package: &str| {
+        let name = format!("`{}`", package.trim_start_matches("holdfast-"));
+        let layer = list.lines().position(|line| line.contains(&name));
+        layer.unwrap_or_else(|| panic!("docs/architecture.md puts {name} in no layer"))
+    };
+
+    let mut cargo = std::process::Command::new(env!("CARGO"));
+    let output = cargo.args(["metadata", "--no-deps", "--offline", "--format-version=1"]).output().unwrap();
+    let workspace: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+    let mut edges = 0;
+    for package in workspace["packages"].as_array().unwrap() {
+        // A test may use any crate.
+        let dependencies = package["dependencies"].as_array().unwrap().iter();
+        for dependency in dependencies.filter(|it| it["path"].is_string() && it["kind"] != "dev") {
+            let [user, used] = [package, dependency].map(|it| it["name"].as_str().unwrap());
+            assert!(layer_of(used) < layer_of(user), "{user} depends on {used}");
+            edges += 1;
+        }
+    }
+    assert!(edges > 40);
 }
