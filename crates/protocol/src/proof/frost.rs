@@ -41,6 +41,8 @@ pub(super) fn verify(id: Address, digest: B256, body: &[u8]) -> Result<(), Proof
 
 /// `x ‖ y`.
 fn coordinates(compressed: &[u8]) -> Result<Vec<u8>, ProofError> {
+    // k256 also takes a compact form, with the tag 5, which RFC 9591 does not have.
+    let [2 | 3, ..] = compressed else { return Err(ProofError::Malformed) };
     Ok(point(compressed)?.to_encoded_point(false).as_bytes()[1..].to_vec())
 }
 

@@ -75,7 +75,10 @@ impl Proof {
     /// From a wallet's `r ‖ s ‖ v`. Hardware wallets give a `v` of 0 or 1.
     pub fn from_wallet(signature: &[u8]) -> Result<Self, ProofError> {
         match (signature.last(), alloy_primitives::Signature::from_raw(signature)) {
-            (Some(0 | 1 | 27 | 28), Ok(signature)) => Ok(Self::ecdsa(&signature)),
+            // An `s` above the curve's order has no low form.
+            (Some(0 | 1 | 27 | 28), Ok(signature)) if signature.normalized_s().normalize_s().is_none() => {
+                Ok(Self::ecdsa(&signature))
+            }
             _ => Err(ProofError::Malformed),
         }
     }

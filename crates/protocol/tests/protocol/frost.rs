@@ -78,6 +78,14 @@ fn a_group_signature_holds_only_for_its_key_and_digest() {
 }
 
 #[test]
+fn a_point_is_taken_only_in_compressed_form() {
+    let (_, proof) = sign(0, B256::ZERO);
+    let key = |tag: u8| frost_key_id(&[&[tag], &proof.body()[..32]].concat());
+    assert!(key(2).is_ok() && key(3).is_ok());
+    assert_eq!(key(5), Err(ProofError::Malformed));
+}
+
+#[test]
 fn a_group_signature_with_any_byte_changed_missing_or_added_is_refused() {
     let digest = B256::repeat_byte(1);
     let (id, proof) = sign(0, digest);

@@ -71,6 +71,14 @@ fn a_wallets_v_of_0_or_1_and_high_s_are_normalised() {
 }
 
 #[test]
+fn a_wallets_s_above_the_curves_order_is_malformed() {
+    for s in [SECP256K1_ORDER + U256::ONE, U256::MAX] {
+        let raw = [&[1; 32][..], &s.to_be_bytes::<32>(), &[27]].concat();
+        assert_eq!(Proof::from_wallet(&raw), Err(ProofError::Malformed));
+    }
+}
+
+#[test]
 fn no_key_counts_twice() {
     let packed = signed([ecdsa(SUDO, DIGEST)]).pack();
     let proof = &packed[origin().first_keys.pack().len()..];
