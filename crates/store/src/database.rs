@@ -141,12 +141,14 @@ impl FromStr for Database {
 
     fn from_str(text: &str) -> Result<Self, InvalidDatabase> {
         let text = text.trim();
-        // A mistyped URL must not become a file with a password in its name.
-        if !text.contains("://") && !text.to_lowercase().starts_with("postgres:") {
+        // A mistyped URL must not become a file or a database with a password in its name, which is shown.
+        let has_login = text.split_once(':').is_some_and(|(_, rest)| rest.contains('@'));
+        if !has_login && !text.contains("://") && !text.to_lowercase().starts_with("postgres:") {
             return if text.is_empty() { Err(InvalidDatabase::Shape) } else { Ok(Self::Sqlite(text.into())) };
         }
         let url = Url::parse(text).map_err(|_| InvalidDatabase::Shape)?;
-        if !matches!(url.scheme(), "postgres" | "postgresql") || !url.has_authority() {
+        let is_postgres = matches!(url.scheme(), "postgres" | "postgresql") && url.has_authority();
+        if !is_postgres || url.path().contains('@') {
             return Err(InvalidDatabase::Shape);
         }
         check_parameters(&url)?;
