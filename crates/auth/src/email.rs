@@ -129,4 +129,14 @@ mod tests {
             assert_eq!(parse_address(text), None, "{text}");
         }
     }
+
+    #[test]
+    fn any_address_that_is_taken_reads_back_and_can_end_no_header() {
+        holdfast_properties::holds_for_text(&[" Ada+x@Example.COM\r\n", "a.b@bücher.example"], |text| {
+            let address = parse_address(text)?;
+            assert!(address.bytes().all(|byte| byte.is_ascii_graphic() && !b"<>,;:\"".contains(&byte)));
+            assert_eq!(parse_address(&address), Some(address));
+            Some(())
+        });
+    }
 }

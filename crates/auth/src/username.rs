@@ -118,4 +118,17 @@ mod tests {
             assert_eq!(Username::parse(name).unwrap_err(), error, "{name}");
         }
     }
+
+    #[test]
+    fn any_name_that_is_taken_reads_back_and_collides_with_itself_in_either_case() {
+        let seeds = [" Alice_9", "Straße", "zoe\u{308}", "ａｌｉｃｅ", "Οδυσσεύς", "İpek", "लक्ष्मी"];
+        holdfast_properties::holds_for_text(&seeds, |text| {
+            let Username(name) = Username::parse(text).ok()?;
+            assert_eq!(Username::parse(&name).unwrap().as_str(), name);
+            for other in [name.to_uppercase(), name.to_lowercase()] {
+                assert!(Username::parse(&other).is_err() || collide(&name, &other), "{other}");
+            }
+            Some(())
+        });
+    }
 }

@@ -173,3 +173,58 @@ fn verifier(rp_id: &str, origin: &str) -> Result<WebauthnCore, Refusal> {
 fn state<T: DeserializeOwned>(fields: serde_json::Value) -> Result<T, Refusal> {
     serde_json::from_value(fields).map_err(|error| Refusal::Other(error.to_string()))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const RP_ID: &str = "example.com";
+    const ORIGIN: &str = "https://example.com";
+
+    fn passkey() -> holdfast_client::SoftwarePasskey {
+        holdfast_client::SoftwarePasskey::from_secret([1; 32], [2; _], RP_ID, ORIGIN).unwrap()
+    }
+
+    #[test]
+    fn no_mutation_of_an_assertion_signs_in() {
+        let mut passkey = passkey();
+        let (signed, public_key) = (passkey.assert(b"challenge"), cose_key(&passkey.public_key()));
+        let expected =
+            Expected { rp_id: RP_ID, origin: ORIGIN, challenge: b"challenge", public_key: &public_key };
+        // One input holds all three parts, so an edit can also move the borders between them.
+        let parts = [&signed.authenticator_data, &signed.client_data_json, &signed.signature];
+        let seed = parts.map(Vec::as_slice).join(&b"|||"[..]);
+        holdfast_properties::holds(&[seed], |input| {
+            let border = |data: &[u8]| data.windows(3).position(|window| window == b"|||");
+            let (authenticator_data, rest) = input.split_at(border(input)?);
+            let (client_data_json, rest) = rest[3..].split_at(border(&rest[3..])?);
+            let assertion = holdfast_protocol::PasskeyAssertion {
+                authenticator_data: authenticator_data.into(),
+                client_data_json: client_data_json.into(),
+                signature: rest[3..].into(),
+            };
+            check_assertion(&expected, &passkey.credential(&assertion)).ok()?;
+            assert_eq!(assertion, signed);
+            Some(())
+        });
+    }
+
+    #[test]
+    fn any_registration_that_is_taken_holds_a_key_that_signing_in_reads() {
+        let options = json!({
+            "rp": {"id": RP_ID, "name": ""}, "user": {"id": "", "name": "", "displayName": ""},
+            "challenge": encode(b"challenge"), "pubKeyCredParams": [], "timeout": 0,
+            "authenticatorSelection": {
+                "residentKey": "required", "requireResidentKey": true, "userVerification": "required",
+            },
+        });
+        let made = passkey().register(&state(options).unwrap()).unwrap();
+        holdfast_properties::holds(&[decode("", &made.response.attestation_object).unwrap()], |input| {
+            let mut registration = made.clone();
+            registration.response.attestation_object = encode(input);
+            let key = check_registration(RP_ID, ORIGIN, b"challenge", &registration).ok()?.public_key;
+            assert_eq!(parse_key(&cose_key(&key)).and_then(|read| p256_point(&read)), Ok(key));
+            Some(())
+        });
+    }
+}

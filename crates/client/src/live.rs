@@ -39,22 +39,58 @@ impl Client {
         }
     }
 
-    /// The server writes each state on one `data:` line.
     async fn streamed_outcome(&self, id: B256) -> Option<OperationState> {
         let request = self.request(Method::GET, &format!("operations/{id}/events"));
         let mut response = request.send().await.ok()?.error_for_status().ok()?;
-        let (mut unread, mut outcome) = (Vec::new(), None);
+        let mut events = Events::default();
         // Reading on to the end keeps the connection for the next request.
-        while unread.len() <= MAX_LINE_SIZE
+        while events.unread.len() <= MAX_LINE_SIZE
             && let Ok(Some(chunk)) = response.chunk().await
         {
-            unread.extend(chunk);
-            while let Some(end) = unread.iter().position(|byte| *byte == b'\n') {
-                let line: Vec<u8> = unread.drain(..=end).collect();
-                let state = line.strip_prefix(b"data:").and_then(|data| serde_json::from_slice(data).ok());
-                outcome = state.filter(|state: &OperationState| state.status.is_outcome()).or(outcome);
+            events.read(&chunk);
+        }
+        events.outcome
+    }
+}
+
+#[derive(Default)]
+struct Events {
+    unread: Vec<u8>,
+    outcome: Option<OperationState>,
+}
+
+impl Events {
+    /// The server writes each state on one `data:` line.
+    fn read(&mut self, chunk: &[u8]) {
+        self.unread.extend(chunk);
+        while let Some(end) = self.unread.iter().position(|byte| *byte == b'\n') {
+            let line: Vec<u8> = self.unread.drain(..=end).collect();
+            let state = line.strip_prefix(b"data:").and_then(|data| serde_json::from_slice(data).ok());
+            if let Some(outcome) = state.filter(|state: &OperationState| state.status.is_outcome()) {
+                self.outcome = Some(outcome);
             }
         }
-        outcome
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_stream_gives_the_same_outcome_however_it_is_cut_into_chunks() {
+        let id = B256::repeat_byte(1);
+        let event = |status| format!("data: {{\"id\":\"{id}\",\"status\":\"{status}\"}}\n\n");
+        let seeds = [event("queued") + ":\n\n" + &event("executed"), event("failed").replace('\n', "\r\n")];
+        holdfast_properties::holds(&seeds.map(Vec::from), |stream| {
+            let [whole, in_pieces] = [usize::MAX, 7].map(|size| {
+                let mut events = Events::default();
+                stream.chunks(size).for_each(|chunk| events.read(chunk));
+                events.outcome
+            });
+            assert_eq!(whole, in_pieces);
+            assert!(whole?.status.is_outcome());
+            Some(())
+        });
     }
 }

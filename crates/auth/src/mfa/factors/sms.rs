@@ -90,4 +90,16 @@ mod tests {
             assert!(parse_number(typed).is_err(), "{typed}");
         }
     }
+
+    #[test]
+    fn any_number_that_is_taken_reads_back_and_has_the_typed_digits() {
+        holdfast_properties::holds_for_text(&["+1 (202) 555-0123", "0044 (0)20 7946.0000"], |typed| {
+            let number = parse_number(typed).ok()?;
+            assert!(
+                typed.replace("(0)", "").replace(|c: char| !c.is_ascii_digit(), "").ends_with(&number[1..])
+            );
+            assert_eq!(parse_number(&number).unwrap(), number);
+            Some(())
+        });
+    }
 }

@@ -79,4 +79,16 @@ mod tests {
             [Some(now / 30), None, None]
         );
     }
+
+    #[test]
+    fn any_secret_that_is_taken_reads_back() {
+        holdfast_properties::holds_for_text(
+            &["abcd efgh-2345 ".repeat(4), "A".repeat(26) + "======"],
+            |typed| {
+                let secret = parse_secret(typed).ok()?;
+                assert_eq!(parse_secret(&secret).unwrap(), secret);
+                Some(())
+            },
+        );
+    }
 }
