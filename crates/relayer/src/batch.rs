@@ -12,21 +12,15 @@ use holdfast_store::{Funding, Job, QueuedJob};
 use tokio::time::Instant;
 
 use crate::budget::Charge;
+use crate::gas::{MAX_BATCH_GAS, TRANSACTION_GAS, item_gas};
 use crate::market::Market;
 use crate::rehearsal::Rehearsed;
 use crate::simulation::{allowance, packed};
 use crate::{MAX_JOB_GAS, Rejected, Relayer, Result, lock};
 
 pub(crate) const MAX_BATCH_JOBS: u32 = 100;
-/// Leaves room under what a simulation, and by EIP-7825 a transaction, may use.
-pub(crate) const MAX_BATCH_GAS: u64 = 15_000_000;
 /// Geth's pool refuses transactions over 128 KiB.
 const MAX_BATCH_BYTES: usize = 100_000;
-pub(crate) const TRANSACTION_GAS: u64 = 21_000;
-/// What EIP-7623's floor asks for a byte that is not zero.
-const GAS_PER_BYTE: u64 = 40;
-/// Above what the batcher keeps in reserve for each item.
-const ITEM_GAS: u64 = 12_000;
 /// Above what an item's header and the factory's arguments add to a job's data.
 const ITEM_BYTES: usize = 200;
 /// How long a simulation stands. It is well below the time that an operation must have left.
@@ -218,9 +212,4 @@ pub(crate) fn how_many_fit(queued: &[QueuedJob], market: &Market, max_fee: u128,
         (has_room || *index == 0) && market.cost(gas, max_fee, bytes) <= balance
     });
     fitting.count()
-}
-
-/// What a transaction needs so that an item gets all its gas, though a call passes on only 63/64.
-pub(crate) fn item_gas(gas: u32, bytes: usize) -> u64 {
-    u64::from(gas) * 64 / 63 + ITEM_GAS + bytes as u64 * GAS_PER_BYTE
 }

@@ -7,7 +7,7 @@ use alloy::primitives::{Address, U256};
 use holdfast_protocol::contracts::Batcher;
 use holdfast_store::{BudgetDay, Funding, Job, Spending, Write, unix_time};
 
-use crate::batch::{TRANSACTION_GAS, item_gas};
+use crate::gas::{TRANSACTION_GAS, item_gas};
 use crate::market::Market;
 use crate::{Relayer, Result, Rule, Sponsorship, lock};
 

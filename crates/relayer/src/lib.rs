@@ -6,6 +6,7 @@ mod budget;
 mod cosigning;
 mod error;
 mod fees;
+mod gas;
 mod intake;
 mod market;
 mod operations;
@@ -15,6 +16,7 @@ mod pool;
 mod purpose;
 mod queue;
 mod rehearsal;
+mod rule;
 mod sender;
 mod simulation;
 mod sponsorship;
@@ -31,10 +33,11 @@ use holdfast_store::{Bell, Store};
 use tokio::sync::watch;
 
 pub use error::{Error, Rejected, Result};
-pub use operations::time_at;
-pub use payment::{MAX_QUOTED_CALLS, Payment};
+pub use market::time_at;
+pub use payment::Payment;
 pub use purpose::Action;
-pub use sponsorship::{Rule, Sponsorship};
+pub use rule::Rule;
+pub use sponsorship::Sponsorship;
 pub use stats::RelayStats;
 pub use tuning::Tuning;
 
@@ -44,6 +47,8 @@ pub const MAX_JOB_GAS: u32 = 3_000_000;
 pub const MAX_JOB_BYTES: usize = 32 * 1024;
 /// How many operations of one account and signer may wait on one chain.
 pub const MAX_WAITING_OPERATIONS: usize = 64;
+/// How many calls a quote may have, since each is a request to the node.
+pub const MAX_QUOTED_CALLS: usize = 16;
 /// An operation with less time left than this would likely expire on its way, at the relayer's cost.
 pub const MIN_SECONDS_LEFT: u64 = 6;
 

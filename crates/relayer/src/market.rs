@@ -1,8 +1,9 @@
-//! What a transaction costs now.
+//! What a transaction costs now, and when it can run.
 
 use alloy::eips::eip1559::Eip1559Estimation as Fees;
 use alloy::primitives::U256;
 use holdfast_chain::{Block, RollupFees};
+use holdfast_store::unix_time;
 use tokio::time::Instant;
 
 use crate::{Relayer, Result, lock};
@@ -57,4 +58,9 @@ impl Relayer {
         *lock(&self.prices) = Some(prices);
         Ok(prices)
     }
+}
+
+/// The earliest time that the next block can have. An idle chain's head is behind the clock.
+pub fn time_at(head: &Block) -> u64 {
+    head.time.max(unix_time())
 }

@@ -5,13 +5,12 @@ use std::sync::Arc;
 use alloy::primitives::{Address, B256, Log, U256};
 use alloy::sol_types::SolEvent;
 use holdfast_api::{OperationState, OperationStatus, Sequence};
-use holdfast_chain::Block;
 use holdfast_protocol::contracts::AccountInterface;
 use holdfast_protocol::{Authority, Operation, Proof, Refusal, Signature};
-use holdfast_store::{Job, Lane, StoredAccount, unix_time};
+use holdfast_store::{Job, Lane, StoredAccount};
 
 use crate::admission::{Answer, Kind, Request};
-use crate::{MAX_JOB_BYTES, Rejected, Relayer, Result};
+use crate::{MAX_JOB_BYTES, Rejected, Relayer, Result, time_at};
 
 impl Relayer {
     /// Returns once the operation is stored. One that was stored before is left as it is.
@@ -118,9 +117,4 @@ impl Relayer {
         }
         Ok(rejected)
     }
-}
-
-/// The earliest time that the next block can have. An idle chain's head is behind the clock.
-pub fn time_at(head: &Block) -> u64 {
-    head.time.max(unix_time())
 }

@@ -10,13 +10,11 @@ use holdfast_protocol::contracts::{AccountInterface, Erc20};
 use holdfast_protocol::{Call, ETHER_DECIMALS, KeyImage, KeyKind, Role};
 use holdfast_store::Job;
 
-use crate::batch::TRANSACTION_GAS;
+use crate::gas::TRANSACTION_GAS;
 use crate::market::Market;
 use crate::purpose::{Purpose, own_action};
-use crate::{Action, Rejected, Relayer, Result};
+use crate::{Action, MAX_QUOTED_CALLS, Rejected, Relayer, Result};
 
-/// Each is a request to the node.
-pub const MAX_QUOTED_CALLS: usize = 16;
 /// A quote still holds after the price of gas has risen by this much.
 const HEADROOM_PERCENT: u128 = 15;
 /// Covers storage that was warm in a simulation only because of the jobs in front.

@@ -7,7 +7,7 @@ use futures::future::try_join_all;
 use holdfast_api::{OperationState, OperationStatus};
 use holdfast_store::{Job, QueuedJob};
 
-use crate::batch::{MAX_BATCH_GAS, item_gas};
+use crate::gas::{MAX_BATCH_GAS, item_gas};
 use crate::simulation::{Passed, Verdict, allowance};
 use crate::{Error, MAX_JOB_BYTES, MAX_JOB_GAS, Rejected, Relayer, Result};
 
