@@ -1,4 +1,5 @@
 #![cfg(test)]
 
 mod decisions;
+mod examples;
 mod states;

@@ -48,6 +48,9 @@ async fn sign_up_needs_the_email_and_credentials_and_gives_the_usual_session() {
     let session = flow.session().await.unwrap();
     assert_eq!((session.account_type, &client.session().await.unwrap()), (AccountType::Mfa, &session));
     assert_eq!(code_of(flow.session().await), UnknownFlow);
+    let keys = client.account(session.account).await.unwrap().first_keys;
+    let roles = Vec::from_iter(keys.keys.iter().map(|key| key.role));
+    assert_eq!(roles[..3], [Role::Browser, Role::Mfa, Role::Recovery]);
     assert_eq!(client.email().await.unwrap().email, Some(has.email.clone()));
     assert_eq!(code_of(client.remove_email().await), NotPermitted);
     assert_eq!(code_of(client.set_email("bob@example.com").await), NotPermitted);
