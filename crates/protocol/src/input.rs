@@ -3,6 +3,7 @@
 use alloy_primitives::{Address, Bytes, U256, hex};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use serde::de::DeserializeOwned;
+use serde_json::Value;
 
 /// No message repeats the input, which may be a secret that was pasted in the wrong place.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -21,7 +22,7 @@ pub enum InputError {
     TooPrecise(u8),
     #[error("the amount is too large")]
     TooLarge,
-    #[error("it is not text in UTF-8 or UTF-16")]
+    #[error("it is not text in UTF-8 or UTF-16: save it as UTF-8")]
     NotText,
     #[error("it is empty")]
     Empty,
@@ -112,8 +113,23 @@ pub fn json<T: DeserializeOwned>(file: &[u8]) -> Result<T, InputError> {
     }
 }
 
+/// A kit or a keystore, which people mend by hand. It has no free text, so every value is trimmed.
+pub fn trimmed_json(file: &[u8]) -> Result<Value, InputError> {
+    fn trim_all(value: &mut Value) {
+        match value {
+            Value::String(text) => *text = trim(text).to_owned(),
+            Value::Array(items) => items.iter_mut().for_each(trim_all),
+            Value::Object(members) => members.values_mut().for_each(trim_all),
+            _ => {}
+        }
+    }
+    let mut document = json(file)?;
+    trim_all(&mut document);
+    Ok(document)
+}
+
 /// An error names the field.
-pub fn from_value<T: DeserializeOwned>(value: &serde_json::Value) -> Result<T, InputError> {
+pub fn from_value<T: DeserializeOwned>(value: &Value) -> Result<T, InputError> {
     serde_path_to_error::deserialize(value).map_err(|error| InputError::WrongShape(error.to_string()))
 }
 

@@ -85,10 +85,11 @@ impl RecoveryKit {
     }
 
     /// Reads a kit as it was saved, and checks that its first keys are the account's.
-    /// The updates came from the operator, who must not be able to spoil a kit. So the first one that does
-    /// not hold is dropped with all after it, and the second value says why.
+    /// The updates and `solana` came from the operator, who must not be able to spoil a kit. So a malformed
+    /// `solana` is dropped, as is the first update that does not hold with all after it. The second value
+    /// says what was dropped and why, a line for each.
     pub fn parse(file: &[u8]) -> Result<(Self, Option<String>), KitError> {
-        let mut document: Value = input::json(file)?;
+        let mut document = input::trimmed_json(file)?;
         if document["format"] != FORMAT {
             return Err(KitError::NotAKit);
         }
@@ -96,14 +97,23 @@ impl RecoveryKit {
             return Err(KitError::UnknownVersion);
         }
         let updates = std::mem::replace(&mut document["updates"], Value::Array(Vec::new()));
+        let solana = document["solana"].take();
         let mut kit: Self = input::from_value(&document)?;
         kit.first_keys.validate_first()?;
         let computed = kit.origin().address();
         if computed != kit.account {
             return Err(KitError::WrongAccount { named: kit.account, computed });
         }
-        let damage = kit.take_updates(&updates).err();
-        Ok((kit, damage))
+        let mut damage = Vec::new();
+        if let Err(cause) = kit.take_updates(&updates) {
+            let sound = kit.updates.len();
+            damage.push(format!("Using only the first {sound} updates. The next is damaged: {cause}"));
+        }
+        match input::from_value(&solana) {
+            Ok(site) => kit.solana = site,
+            Err(cause) => damage.push(format!("Leaving out the Solana vault. `solana` is damaged: {cause}")),
+        }
+        Ok((kit, (!damage.is_empty()).then(|| damage.join("\n"))))
     }
 
     fn take_updates(&mut self, updates: &Value) -> Result<(), String> {

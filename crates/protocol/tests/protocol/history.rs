@@ -136,6 +136,21 @@ fn a_kit_reads_back_as_windows_saves_it() {
 }
 
 #[test]
+fn a_kit_reads_back_with_stray_spaces_in_every_value_and_its_hex_in_upper_case() {
+    let lines = format!("{:#}", json!(kit()));
+    let retype = |line: &str| match line.split_once(": \"") {
+        Some((name, value)) => {
+            let value = if value.starts_with("0x") { value.to_uppercase() } else { value.to_owned() };
+            format!("{name}: \" {}", value.replace('"', "\u{a0}\""))
+        }
+        None => line.to_owned(),
+    };
+    let retyped: String = lines.lines().map(retype).collect();
+    assert!(retyped.contains("\" 0X5E5E"));
+    assert_eq!(RecoveryKit::parse(retyped.as_bytes()), Ok((kit(), None)));
+}
+
+#[test]
 fn a_damaged_kit_is_refused_with_the_cause() {
     let parse = |pointer: &str, value: Value| {
         let mut kit = json!(kit());
@@ -158,6 +173,18 @@ fn a_kit_keeps_the_updates_before_a_damaged_one() {
         *damaged.pointer_mut(pointer).unwrap() = value;
         let (kit, damage) = RecoveryKit::parse(damaged.to_string().as_bytes()).unwrap();
         assert_eq!((&kit.updates[..], damage.is_some()), (&every_kind_of_update()[..4], true));
+    }
+}
+
+#[test]
+fn a_kit_with_a_damaged_solana_member_keeps_all_the_rest() {
+    let (program, cluster) = ("1".repeat(32), "not base58");
+    for solana in [json!(7), json!({}), json!({"program": program, "cluster": cluster})] {
+        let mut damaged = json!(kit());
+        damaged["solana"] = solana;
+        let (read, damage) = RecoveryKit::parse(damaged.to_string().as_bytes()).unwrap();
+        assert_eq!(read, kit());
+        assert!(damage.unwrap().contains("`solana` is damaged"));
     }
 }
 
