@@ -47,20 +47,26 @@ impl Client {
         use TradingEvent::{Cancelled, Expired, Filled, Liquidated, Placed};
         let started = Instant::now();
         loop {
-            let has_expired = self.trading_account(account).await?.order.is_some_and(|order| order.expired);
-            let outcome =
-                (self.trading_history(account, &PageQuery::default()).await?.items.into_iter().rev())
-                    .skip_while(|it| it.tx_hash != placed || !matches!(it.event, Placed { .. }))
-                    .find(|it| {
-                        matches!(
-                            it.event,
-                            Filled { .. } | Cancelled { .. } | Expired { .. } | Liquidated { .. }
-                        )
-                    });
+            let order = unless_transient(self.trading_account(account).await)?.and_then(|it| it.order);
+            let has_expired = order.is_some_and(|order| order.expired);
+            let history = unless_transient(self.trading_history(account, &PageQuery::default()).await)?;
+            let outcome = (history.into_iter().flat_map(|history| history.items).rev())
+                .skip_while(|it| it.tx_hash != placed || !matches!(it.event, Placed { .. }))
+                .find(|it| {
+                    matches!(it.event, Filled { .. } | Cancelled { .. } | Expired { .. } | Liquidated { .. })
+                });
             if outcome.is_some() || has_expired || started.elapsed() > patience {
                 return Ok(outcome);
             }
             sleep(2 * POLL_INTERVAL).await;
         }
+    }
+}
+
+/// An order may fill during an outage, and a caller who took that for failure would order twice.
+fn unless_transient<T>(answer: Result<T, Error>) -> Result<Option<T>, Error> {
+    match answer {
+        Err(error) if error.is_transient() => Ok(None),
+        other => other.map(Some),
     }
 }
