@@ -119,7 +119,7 @@ impl Package {
             return Ok(folder);
         }
 
-        eprintln!("Installing {} from npm into {} (first run only)", self.specifier(), cache.display());
+        tracing::info!("installing {} from npm into {} (first run only)", self.specifier(), cache.display());
         // The folder appears whole or not at all, whenever this process is stopped.
         let staging = cache.join("staging");
         for remains in [&staging, &folder].into_iter().filter(|path| path.exists()) {
@@ -131,7 +131,6 @@ impl Package {
         fs::remove_file(staging.join(archive))
             .and_then(|()| fs::rename(&staging, &folder))
             .map_err(at(cache))?;
-        eprintln!("Installed {}", self.specifier());
         Ok(folder)
     }
 

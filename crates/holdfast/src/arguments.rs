@@ -1,14 +1,9 @@
 //! Values and options that several commands take.
 
-use std::path::PathBuf;
-
 use alloy::primitives::{Address, B256};
 use anyhow::{Context, Result, bail};
-use holdfast_protocol::deployment::DeploymentSettings;
 use holdfast_protocol::{Key, KeyKind, Role, SolanaAddress, input};
 use url::Url;
-
-use crate::config::Config;
 
 /// `ADDRESS[:WEIGHT]`, with `passkey:ID`, `p256:ID` or `frost:ID` for a key that is no address.
 #[derive(Clone, Copy)]
@@ -69,38 +64,32 @@ pub fn chain_id<'a>(wanted: &str, chains: impl IntoIterator<Item = (&'a str, u64
     bail!("there is no chain {wanted}: the chains are {}", known.join(", "))
 }
 
-#[derive(clap::Args)]
-pub struct ConfigOption {
-    /// The operator's TOML file [default: the deployment of `holdfast dev`]
-    #[arg(long, value_name = "FILE", global = true)]
-    config: Option<PathBuf>,
+#[derive(clap::Args, Clone, Copy)]
+pub struct BridgeOptions {
+    /// The chain's USDC
+    #[arg(long, value_name = "ADDRESS", value_parser = input::address)]
+    pub usdc: Address,
+    /// CCTP V2's TokenMessenger
+    #[arg(long, value_name = "ADDRESS", value_parser = input::address)]
+    pub bridge: Address,
+    /// The CCTP domain of the other chain
+    #[arg(long, value_name = "N")]
+    pub destination_domain: u32,
 }
 
-/// An operator's deployment, or that of `holdfast dev`.
-pub struct Chosen {
-    pub settings: DeploymentSettings,
-    pub chains: Vec<(String, u64)>,
-    /// For people, so that nobody takes a development address for a real one.
-    pub description: String,
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-impl ConfigOption {
-    pub fn read(&self) -> Result<Chosen> {
-        let Some(path) = &self.config else {
-            return Ok(Chosen {
-                settings: holdfast_devnet::settings(),
-                chains: holdfast_devnet::Network::ALL
-                    .map(|chain| (chain.name().to_owned(), chain.id()))
-                    .into(),
-                description: "that of `holdfast dev`, not for real funds (--config FILE names another)"
-                    .into(),
-            });
-        };
-        let config = Config::read(path)?;
-        Ok(Chosen {
-            settings: config.deployment_settings(),
-            chains: config.chains.into_iter().map(|chain| (chain.name, chain.chain_id)).collect(),
-            description: path.display().to_string(),
-        })
+    #[test]
+    fn any_key_that_is_taken_reads_back() {
+        let (id, account) = (Address::repeat_byte(0xab), SolanaAddress([7; 32]));
+        let seeds = [id.to_string(), format!("Passkey: {id} :255"), format!("ed25519:{account}:2")];
+        holdfast_properties::holds_for_text(&seeds, |text| {
+            let read = key(text).ok()?.with_role(Role::Sudo);
+            let written = format!("{:?}:{}:{}", read.kind, read.id, read.weight);
+            assert_eq!(key(written.trim_start_matches("Address:")).unwrap().with_role(Role::Sudo), read);
+            Some(())
+        });
     }
 }

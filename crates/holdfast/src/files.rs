@@ -32,15 +32,21 @@ pub fn read_json<T: DeserializeOwned>(path: &Path) -> Result<T> {
     input::json(&read(path)?).with_context(|| cannot_read(path))
 }
 
+/// Errors repeat a path, so a key that was typed in a path's place must not get that far.
+pub fn refuse_secret_as_path(path: &Path, looks_secret: bool) -> Result<()> {
+    ensure!(
+        path.exists() || !looks_secret,
+        "a key is never taken as an argument: name a file that holds it, and clear your shell's history"
+    );
+    Ok(())
+}
+
 pub fn read_kit(path: &Path) -> Result<RecoveryKit> {
     let shown = path.display();
     let (kit, damage) =
         RecoveryKit::parse(&read(path)?).with_context(|| format!("cannot use the kit {shown}"))?;
-    if let Some(error) = damage {
-        let sound = kit.updates.len();
-        output::note(format_args!(
-            "Using only the first {sound} updates in {shown}. The next is damaged: {error}"
-        ));
+    for line in damage.iter().flat_map(|damage| damage.lines()) {
+        output::note(format_args!("warning: {shown}: {line}"));
     }
     Ok(kit)
 }

@@ -1,20 +1,15 @@
 //! Private keys come from files, never from arguments, which other users and the shell's history can see.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use alloy::primitives::{Address, B256};
 use alloy::signers::SignerSync;
 use alloy::signers::local::PrivateKeySigner;
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use holdfast_protocol::{Proof, RecoveryKit, SecretKey, input};
-use serde_json::{Value, json};
 
-use crate::files;
-
-/// 1 GiB of memory for scrypt: four times what wallets use.
-const MAX_SCRYPT_COST: u64 = 1 << 23;
-const MAX_PBKDF2_ROUNDS: u64 = 10_000_000;
+use crate::output::progress;
+use crate::{files, keystore};
 
 #[derive(clap::Args)]
 pub struct KeyFiles {
@@ -44,10 +39,7 @@ impl KeyFiles {
         let name = path.to_string_lossy();
         let looks_secret =
             SecretKey::try_from(name.to_string()).is_ok() || name.split_whitespace().count() >= 12;
-        ensure!(
-            path.exists() || !looks_secret,
-            "a key is never taken as an argument: name a file that holds it, and clear your shell's history"
-        );
+        files::refuse_secret_as_path(path, looks_secret)?;
         let text = files::read_text(path)?;
         Self::parse(input::content(&text), || self.passwords(path))
             .with_context(|| format!("cannot use the key in {name}"))
@@ -65,26 +57,19 @@ impl KeyFiles {
                 .map_err(|rule| anyhow!("it is no keystore, and {rule}"))?;
             return signer(&secret);
         }
-        let document: Value = input::json(text.as_bytes())?;
+        let document = input::trimmed_json(text.as_bytes())?;
         if document.get("firstKeys").is_some() {
             return rescue_key(&RecoveryKit::parse(text.as_bytes())?.0);
         }
-        let keystore = checked_keystore(&document)?;
-        let key = (passwords()?.iter())
-            .find_map(|password| PrivateKeySigner::decrypt_keystore(&keystore, password).ok())
-            .context("the password is wrong, or the keystore is damaged")?;
-        // The keystore's MAC leaves out its IV, so a damaged one would decrypt to another key.
-        let named = document["address"].as_str().and_then(|text| text.trim().parse::<Address>().ok());
-        ensure!(named.is_none_or(|named| named == key.address()), "it holds another key than its `address`");
-        Ok(key)
+        keystore::unlock(&document, passwords)
     }
 
     fn passwords(&self, keystore: &Path) -> Result<Vec<String>> {
         if self.password_files.is_empty() {
-            let typed = rpassword::prompt_password(format!("Password for {}: ", keystore.display())).ok();
-            return Ok(vec![
-                typed.context("there is no terminal to ask for its password: use --password-file")?,
-            ]);
+            let prompt = format!("Password for {}: ", keystore.display());
+            let typed = progress::aside(|| rpassword::prompt_password(prompt)).ok();
+            let typed = typed.context("there is no terminal to ask for its password: use --password-file")?;
+            return Ok(passwords_in(&typed));
         }
         let mut passwords = Vec::new();
         for path in &self.password_files {
@@ -119,32 +104,54 @@ fn signer(secret: &SecretKey) -> Result<PrivateKeySigner> {
     PrivateKeySigner::from_bytes(&secret.0).ok().context("its digits are not a secp256k1 private key")
 }
 
-/// eth-keystore reads only clean UTF-8 from a path, trusts the sizes in it, and lacks ethers' `Crypto`.
-/// The copy that it gets is still encrypted.
-fn checked_keystore(document: &Value) -> Result<tempfile::NamedTempFile> {
-    let Some(crypto) = document.get("crypto").or(document.get("Crypto")) else {
-        bail!("it is JSON, but neither a keystore nor a recovery kit");
-    };
-    let number = |name: &str| crypto["kdfparams"][name].as_u64().unwrap_or(0);
-    ensure!(
-        document["version"] == 3
-            && crypto["cipher"] == "aes-128-ctr"
-            && crypto["cipherparams"]["iv"].as_str().is_some_and(|iv| iv.len() == 32)
-            && (crypto["kdf"] == "scrypt"
-                || crypto["kdf"] == "pbkdf2" && crypto["kdfparams"]["prf"] == "hmac-sha256")
-            && number("dklen") == 32,
-        "it is not a version 3 keystore with AES-128-CTR, and scrypt or PBKDF2"
-    );
-    let scrypt_cost = number("n").saturating_mul(number("r")).saturating_mul(number("p"));
-    ensure!(
-        scrypt_cost <= MAX_SCRYPT_COST && number("c") <= MAX_PBKDF2_ROUNDS,
-        "its key derivation would take too much memory or time"
-    );
-    let mut copy = tempfile::NamedTempFile::new().context("cannot make a temporary file")?;
-    write!(
-        copy,
-        "{}",
-        json!({"version": 3, "id": "00000000-0000-0000-0000-000000000000", "crypto": crypto})
-    )?;
-    Ok(copy)
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_keystore_opens_in_either_case_with_stray_spaces_and_a_password_in_another_unicode_form() {
+        let key = holdfast_devnet::keys::named("owner");
+        let keystore = keystore::lock(&key, "caf\u{e9}").unwrap().to_string();
+        let retyped = keystore.to_uppercase().replace(":\"", ":\" ");
+        let opened = KeyFiles::of_text(&retyped, || Ok("cafe\u{301}\n".into())).unwrap();
+        assert_eq!(opened.address(), key.address());
+
+        let refusal = KeyFiles::of_text(&keystore.replace("128-ctr", "128-cbc"), || unreachable!());
+        assert!(refusal.unwrap_err().to_string().contains("`cipher` must be"));
+    }
+
+    /// Both hold the private key 1 under the password `pw`, at the least cost.
+    #[test]
+    fn no_damaged_keystore_opens_as_another_key() {
+        const OWNER: &str = "7e5f4552091a69125d5dfcb7b8c2659029395bdf";
+        let keystore = |kdf: &str, cost: &str, ciphertext: &str, mac: &str| {
+            format!(
+                r#"{{"version":3,"address":"{OWNER}","crypto":{{"cipher":"aes-128-ctr","kdf":"{kdf}",
+                "kdfparams":{{{cost},"dklen":32,"salt":"01"}},"cipherparams":{{"iv":"{:032}"}},
+                "ciphertext":"{ciphertext}","mac":"{mac}"}}}}"#,
+                0
+            )
+        };
+        let seeds = [
+            keystore(
+                "pbkdf2",
+                r#""c":1,"prf":"hmac-sha256""#,
+                "742f993cf19024ef6b26c0b8ad8abd31db8fbe0b0cffd698de6e97752bf6c03c",
+                "91466a689841a6f7d1eb46159bcf4ddd00801b633dc31c38ef7ae4b08a260ad2",
+            ),
+            keystore(
+                "scrypt",
+                r#""n":2,"r":1,"p":1"#,
+                "67f4fb60d4671a460967070e646d571198d14d0e992d7bfab4c2ec8e14442111",
+                "43a77590e1a651272e253b39ca3561429829d4f3f4a96c5e6a09bf8db0c41d92",
+            ),
+        ];
+        holdfast_properties::holds_for_text(&seeds, |text| {
+            let key = KeyFiles::of_text(text, || Ok("pw".into())).ok()?;
+            // Without its `address`, nothing shows a damaged IV.
+            let is_named = text.contains(&format!(r#""address":"{OWNER}""#));
+            assert!(!is_named || format!("{:x}", key.address()) == OWNER);
+            Some(())
+        });
+    }
 }

@@ -3,12 +3,17 @@
 mod arguments;
 mod commands;
 mod config;
+mod direct;
 mod files;
+#[cfg(test)]
+mod help_tests;
 mod key_files;
+mod keystore;
 mod node;
 mod output;
 mod payer;
 mod signals;
+mod solana;
 
 use std::process::ExitCode;
 
@@ -36,7 +41,10 @@ async fn main() -> ExitCode {
         Ok(cli) => cli,
         Err(error) => return output::usage(&error),
     };
-    output::logs::start(matches!(command, Command::Serve(_)));
+    if json {
+        output::progress::hide();
+    }
+    command.logs().start();
     let outcome = commands::run(command, json).await;
     outcome.map_or_else(|error| output::fail(&error, json), |()| ExitCode::SUCCESS)
 }

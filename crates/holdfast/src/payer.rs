@@ -13,6 +13,8 @@ use holdfast_protocol::input::format_amount;
 use holdfast_protocol::{Call, ETHER_DECIMALS, Refusal};
 use tokio::time::{Instant, sleep};
 
+use crate::output::Progress;
+
 /// A hostile beacon can be cheap in an estimate, and then burn the 50,000 gas of each of its two reads.
 const SPARE_GAS: u64 = 120_000;
 /// Quoted for a step that cannot be estimated until those before it are mined.
@@ -91,6 +93,7 @@ impl Payer<'_> {
         let signed = request.with_nonce(nonce).build(&EthereumWallet::new(self.key.clone())).await?;
         let hash = *signed.tx_hash();
         self.node.broadcast(&signed.encoded_2718()).await?;
+        let _progress = Progress::start(format_args!("Waiting for transaction {hash}"));
         let started = Instant::now();
         loop {
             if let Some(receipt) = self.node.receipt(hash).await? {

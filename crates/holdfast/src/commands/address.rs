@@ -7,7 +7,8 @@ use anyhow::Result;
 use holdfast_protocol::{KeyImage, Role, json};
 use serde::Serialize;
 
-use crate::arguments::{self, ConfigOption, KeySpec};
+use crate::arguments::{self, KeySpec};
+use crate::config::ConfigOption;
 use crate::output;
 
 #[derive(clap::Args)]

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use holdfast_store::Database;
 use serde::Serialize;
 
-use crate::output;
+use crate::output::{self, Progress};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:
@@ -31,6 +31,7 @@ struct Saved {
 pub async fn run(Args { database, backup }: Args, json: bool) -> Result<()> {
     let database: Database = database.parse()?;
     let file = database.file().context("back PostgreSQL up with `pg_dump --format=custom`")?;
+    let _progress = Progress::start(format_args!("Copying {}, and checking the copy", file.display()));
     holdfast_store::back_up(file, &backup).await?;
     output::print(&Saved { bytes: backup.metadata()?.len(), backup }, json)
 }

@@ -16,8 +16,9 @@ use tokio::time::{Instant, sleep};
 use url::Url;
 
 use crate::key_files::KeyFiles;
+use crate::output::{self, Progress};
 use crate::payer::Payer;
-use crate::{arguments, node, output};
+use crate::{arguments, node};
 
 const POLL_INTERVAL: Duration = Duration::from_secs(2);
 
@@ -25,7 +26,7 @@ const POLL_INTERVAL: Duration = Duration::from_secs(2);
 pub enum Command {
     /// Mint the USDC that a transaction has burned. Anyone may: it goes only to the burn's recipient
     #[command(after_help = "Example:
-  holdfast bridge finish 0xBURN --from-rpc https://l2.example --to-rpc https://l1.example \\
+  holdfast bridge finish $BURN --from-rpc $L2_NODE --to-rpc $L1_NODE \\
     --iris https://iris-api.circle.com --payer keystore.json")]
     Finish(Finish),
 }
@@ -92,7 +93,7 @@ pub async fn run(Command::Finish(args): Command, json: bool) -> Result<()> {
         .collect();
 
     let mut report = Report { chain_id: destination.chain_id(), mints: Vec::new(), failures: Vec::new() };
-    let started = Instant::now();
+    let (started, progress) = (Instant::now(), Progress::start("Asking Circle for its attestation"));
     loop {
         for mut one in std::mem::take(&mut waiting) {
             match one.advance(&iris, &payer).await {
@@ -101,8 +102,11 @@ pub async fn run(Command::Finish(args): Command, json: bool) -> Result<()> {
                 Err(error) => report.failures.push(one.failure(format!("{error:#}"))),
             }
         }
-        if waiting.is_empty() || started.elapsed().as_secs() >= args.wait {
-            break;
+        match waiting.first() {
+            Some(one) if started.elapsed().as_secs() < args.wait => {
+                progress.now(format_args!("Waiting: {}", one.cause));
+            }
+            _ => break,
         }
         sleep(POLL_INTERVAL).await;
     }
@@ -179,10 +183,7 @@ impl Waiting {
     }
 
     fn wait_since(&mut self, cause: impl fmt::Display) -> Option<Minted> {
-        if self.cause != cause.to_string() {
-            self.cause = cause.to_string();
-            output::note(format_args!("Waiting: {cause}."));
-        }
+        self.cause = cause.to_string();
         None
     }
 

@@ -14,6 +14,7 @@ use crate::output;
   holdfast completions zsh > ~/.zfunc/_holdfast
   holdfast completions fish > ~/.config/fish/completions/holdfast.fish")]
 pub struct Args {
+    /// The shell that will load the script
     #[arg(ignore_case = true)]
     shell: Shell,
 }

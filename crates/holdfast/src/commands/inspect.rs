@@ -23,7 +23,10 @@ The exit status is 0 only if the assertion is valid.
 Example:
   holdfast inspect passkey assertion.json"
     )]
-    Passkey { file: PathBuf },
+    Passkey {
+        /// The assertion, and what it should match
+        file: PathBuf,
+    },
 }
 
 #[derive(Deserialize)]

@@ -6,14 +6,12 @@ use std::path::{Path, PathBuf};
 use alloy::primitives::{Address, B256};
 use alloy::signers::local::PrivateKeySigner;
 use anyhow::{Context, Result, ensure};
-
 use holdfast_server::WebhookSecret;
 use holdfast_solana::client::Keypair;
 use rand_core::{OsRng, RngCore};
 use serde::Serialize;
-use serde_json::Value;
 
-use crate::{files, output};
+use crate::{files, keystore, output};
 
 #[derive(clap::Args)]
 #[command(after_help = "It prints each key's address, and never a secret.
@@ -28,7 +26,8 @@ pub struct Args {
     /// The files to make. None may exist yet
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
-    #[arg(long, value_enum, default_value_t = Kind::Key)]
+    /// What to make
+    #[arg(long, value_enum, ignore_case = true, default_value_t = Kind::Key)]
     kind: Kind,
     /// Encrypt each key as a keystore, under this file's first line
     #[arg(long, value_name = "FILE")]
@@ -102,12 +101,7 @@ fn random() -> [u8; 32] {
 fn new_key(password: Option<&str>) -> Result<(String, Address)> {
     let key = PrivateKeySigner::random_with(&mut OsRng);
     let Some(password) = password else { return Ok((key.to_bytes().to_string(), key.address())) };
-    // The library writes only to a file, and overwrites one.
-    let folder = tempfile::tempdir().context("cannot make a temporary folder")?;
-    PrivateKeySigner::encrypt_keystore(&folder, &mut OsRng, key.to_bytes(), password, Some("keystore"))?;
-    let mut keystore: Value = files::read_json(&folder.path().join("keystore"))?;
-    keystore["address"] = format!("{:x}", key.address()).into();
-    Ok((keystore.to_string(), key.address()))
+    Ok((keystore::lock(&key, password)?.to_string(), key.address()))
 }
 
 impl fmt::Display for Report {

@@ -31,7 +31,12 @@ pub struct Args {
 #[derive(clap::Subcommand)]
 enum Command {
     /// Print the identity that the roster lists a node by, making its secret if the file is not there
-    Identity { secret_file: PathBuf },
+    #[command(after_help = "Example:
+  holdfast keynode identity node.secret")]
+    Identity {
+        /// The `secret_file` of the node's settings
+        secret_file: PathBuf,
+    },
 }
 
 #[derive(Serialize)]

@@ -15,11 +15,14 @@ mod inspect;
 mod keygen;
 mod keynode;
 mod policy;
+mod reject;
 mod serve;
 mod solana;
 
 use anyhow::Result;
 use clap::CommandFactory;
+
+use crate::output::Logs;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -33,6 +36,8 @@ pub enum Command {
     Account(Box<account::Args>),
     /// Take an account's funds out with its recovery kit and any node, without the operator
     Exit(Box<exit::Args>),
+    /// Find and reject a pending recovery with your own key and any node, without the operator
+    Reject(Box<reject::Args>),
     /// Finish a transfer across Circle's bridge, without the operator
     #[command(subcommand)]
     Bridge(Box<bridge::Command>),
@@ -64,6 +69,16 @@ pub enum Command {
     Completions(completions::Args),
 }
 
+impl Command {
+    pub fn logs(&self) -> Logs {
+        match self {
+            Self::Serve(_) => Logs::Service,
+            Self::Dev(_) | Self::Keynode(_) => Logs::Events,
+            _ => Logs::Warnings,
+        }
+    }
+}
+
 pub async fn run(command: Command, json: bool) -> Result<()> {
     match command {
         Command::Dev(args) => dev::run(args).await,
@@ -71,6 +86,7 @@ pub async fn run(command: Command, json: bool) -> Result<()> {
         Command::Address(args) => address::run(args, json),
         Command::Account(args) => account::run(*args, json).await,
         Command::Exit(args) => exit::run(*args, json).await,
+        Command::Reject(args) => reject::run(*args, json).await,
         Command::Bridge(command) => bridge::run(*command, json).await,
         Command::Serve(args) => serve::run(args, json).await,
         Command::Doctor(args) => doctor::run(args, json).await,

@@ -1,23 +1,27 @@
 //! The operator's one TOML file.
 
 mod amount;
+mod option;
 mod presets;
 mod roles;
 mod sending;
 pub mod service;
 pub mod solana;
 mod source;
+mod toml_file;
 
 use std::path::{Path, PathBuf};
 
 use alloy::primitives::Address;
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, ensure};
 use holdfast_protocol::deployment::{self, ChainSettings, DeploymentSettings, ReservedNonce};
-use holdfast_protocol::{input, json};
+use holdfast_protocol::json;
+pub use option::ConfigOption;
 pub use roles::Roles;
 use sending::{Sending, Sponsorship};
-use serde::{Deserialize, Serialize, de};
+use serde::{Deserialize, Serialize};
 pub use source::{Key, Nodes, Secret, Source};
+pub use toml_file::from_toml;
 use url::Url;
 
 use crate::files;
@@ -217,33 +221,6 @@ impl Chain {
             contracts.extend([("perps", venue.perps), ("spot", venue.spot), ("usd", venue.usd)]);
         }
         contracts
-    }
-}
-
-pub fn from_toml<T: de::DeserializeOwned>(file: &[u8]) -> Result<T> {
-    // Text that was copied from a page or a chat brings a fence and no-break spaces along.
-    let text = input::text(file)?.replace('\u{a0}', " ");
-    let text: String =
-        text.split_inclusive('\n').map(|line| if line.starts_with("```") { "\n" } else { line }).collect();
-    // toml's own wording would quote the line.
-    let explain = |error: &toml::de::Error| {
-        let cause = without_value(error.message());
-        let Some(span) = error.span().filter(|span| span.end > 0) else { return cause };
-        let line = text.bytes().take(span.start).filter(|byte| *byte == b'\n').count() + 1;
-        format!("line {line}: {cause}")
-    };
-    let document = toml::Deserializer::parse(&text).map_err(|error| anyhow!(explain(&error)))?;
-    serde_path_to_error::deserialize(document).map_err(|error| match error.path().iter().next() {
-        Some(_) => anyhow!("{} (at `{}`)", explain(error.inner()), error.path()),
-        None => anyhow!(explain(error.inner())),
-    })
-}
-
-/// serde quotes a text of the wrong type, which may be a secret in the wrong place.
-fn without_value(message: &str) -> String {
-    match message.split_once("string \"").zip(message.rsplit_once("\", expected")) {
-        Some(((before, _), (_, expected))) => format!("{before}a text, expected{expected}"),
-        None => message.to_owned(),
     }
 }
 

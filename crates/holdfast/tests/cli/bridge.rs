@@ -20,9 +20,7 @@ async fn a_withdrawal_crosses_the_bridge_and_anyone_can_finish_one_without_the_s
     let patience = std::time::Duration::from_secs(90);
     operator.client().wait_for_transfer(account, Some(burn), patience).await.unwrap().unwrap();
     assert_eq!(operator.devnet.l1.usdc_balance(shop).await.unwrap(), usdc("9.9987"));
-    assert!(
-        user.text("account transfers").starts_with(&format!("Withdrawal of 10 USDC to {shop}: complete."))
-    );
+    assert!(user.words("account transfers").contains(&format!("withdrawal 10 USDC complete To {shop}")));
 
     operator.iris.set(|conditions| conditions.mode = Mode::Stalled);
     let stranded = user.ok(&format!("{} --standard", withdraw("all", shop)))["txHash"].clone();

@@ -43,9 +43,9 @@ async fn a_user_grants_keys_places_and_cancels_orders_and_revokes() {
     user.fails("account order limit buy 1 ETH 1000 --api-key shop.key", "does not let this key trade");
     let first =
         user.ok("account order limit buy 0.5 eth 1000 --api-key windows.key")["items"][0]["id"].clone();
-    let stop = user.text("account order stop-loss sell 0.5 BTC 1000 --reduce-only --api-key bot.key");
+    let stop = user.words("account order stop-loss sell 0.5 BTC 1000 --reduce-only --api-key bot.key");
     assert!(
-        stop.contains("Stop-loss at $1000: sell 0.5 BTC at $990 or better, reduce-only. Open."),
+        stop.contains("stop-loss sell 0.5 BTC $1000 $990 open") && stop.contains("reduce-only"),
         "{stop}"
     );
 
@@ -54,13 +54,23 @@ async fn a_user_grants_keys_places_and_cancels_orders_and_revokes() {
     assert_eq!([column(&cancelled, "id"), column(&cancelled, "isFinal")], [json!([first]), json!([true])]);
     assert_eq!(column(&user.ok("account orders --api-key bot.key"), "status"), json!(["open"]));
 
+    assert_eq!(user.ok("account orders --all --api-key bot.key")["items"].as_array().unwrap().len(), 2);
+
     user.ok(&format!("account revoke {} --key laptop", bot["id"].as_str().unwrap()));
     user.fails("account orders --api-key bot.key", "revoked");
-    assert_eq!(
-        column(&user.ok("account revoke-all --key owner"), "chainId"),
-        json!([operator.devnet.l1.id()])
-    );
+    user.key("stranger");
+    let refused = user.fails("account revoke-all --key stranger", "keys may still work on chain");
+    assert_eq!((&refused["items"], refused["failures"].as_array().unwrap().len()), (&json!([]), 2));
+    // The server knows of no live key on L2, which is no proof that there is none.
+    let covered = column(&user.ok("account revoke-all --key owner"), "chainId");
+    assert_eq!(covered, json!([operator.devnet.l1.id(), operator.devnet.l2.id()]));
     assert_eq!(column(&user.ok("account delegates"), "status"), json!(["revoked", "revoked"]));
+
+    // To the command, this is a server that dates a grant ahead.
+    operator.devnet.advance_time(3600).await.unwrap();
+    let late = "account grant --chain l2 --api-key late.key --key owner";
+    user.fails(late, "in the future, so revoke-all would not end it");
+    user.ok(&format!("{late} --trust-server-time"));
 }
 
 #[test]

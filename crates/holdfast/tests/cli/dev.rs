@@ -26,11 +26,11 @@ const RECIPIENT: Address = Address::repeat_byte(0x11);
 const WEEK: u64 = 7 * 24 * 60 * 60;
 const PATIENCE: Duration = Duration::from_secs(120);
 
-struct Dev {
+pub struct Dev {
     process: Child,
     stdout: BufReader<ChildStdout>,
-    ready: Value,
-    client: Client,
+    pub ready: Value,
+    pub client: Client,
 }
 
 fn command(data: &Path, port: u16) -> Command {
@@ -40,7 +40,7 @@ fn command(data: &Path, port: u16) -> Command {
 }
 
 impl Dev {
-    fn start(data: &Path) -> Self {
+    pub fn start(data: &Path) -> Self {
         let mut process = command(data, 0).process_group(0).stdout(Stdio::piped()).spawn().unwrap();
         let mut stdout = BufReader::new(process.stdout.take().unwrap());
         let mut line = String::new();
@@ -51,7 +51,7 @@ impl Dev {
     }
 
     /// Signals its whole process group, as a terminal does, and returns whether it then exited with success.
-    fn stop(mut self, signal: &str) -> bool {
+    pub fn stop(mut self, signal: &str) -> bool {
         kill(signal, &format!("-{}", self.process.id()));
         let mut rest = String::new();
         self.stdout.read_to_string(&mut rest).unwrap();
@@ -227,11 +227,20 @@ async fn a_busy_folder_or_port_is_refused_and_the_first_run_carries_on() {
 }
 
 #[test]
-fn a_first_run_without_npm_says_what_to_install() {
-    let (data, empty) = (tempdir().unwrap(), tempdir().unwrap());
-    let complaint =
-        refusal(command(data.path(), 0).env("PATH", empty.path()).env("HOLDFAST_CACHE", empty.path()));
-    assert!(complaint.contains("install Node.js"), "{complaint}");
+fn without_node_or_npm_it_says_what_to_install() {
+    let (data, programs) = (tempdir().unwrap(), tempdir().unwrap());
+    let mut demo = Command::new(env!("CARGO_BIN_EXE_holdfast"));
+    for command in [&mut command(data.path(), 0), demo.arg("demo")] {
+        let complaint = refusal(command.env("PATH", programs.path()));
+        assert!(complaint.starts_with("error: `node` is not on PATH: install Node.js"), "{complaint}");
+    }
+
+    // Debian packages npm apart from Node.js.
+    let node = Command::new("node").args(["--print", "process.execPath"]).output().unwrap().stdout;
+    std::os::unix::fs::symlink(String::from_utf8(node).unwrap().trim(), programs.path().join("node"))
+        .unwrap();
+    let complaint = refusal(demo.env("HOLDFAST_CACHE", data.path()));
+    assert!(complaint.contains("with npm: install Node.js"), "{complaint}");
 }
 
 #[test]

@@ -108,6 +108,19 @@ async fn a_kit_older_than_the_chain_still_works() {
 }
 
 #[tokio::test]
+async fn a_damaged_solana_member_brings_a_warning_and_the_funds_still_leave() {
+    let (chain, _, user) = funded(&rescuable()).await;
+    let mut kit = user.read("kit.json");
+    kit["solana"] = json!({"program": "cut sh"});
+    user.write("kit.json", kit.to_string());
+    // That is all that a pipe gets: no progress.
+    let notes = user.notes("exit kit.json");
+    assert!(notes.starts_with("warning: kit.json: Leaving out the Solana vault"), "{notes}");
+    assert_eq!(notes.lines().count(), 1, "{notes}");
+    assert_eq!(chain.usdc_balance(id("home")).await.unwrap(), usdc("100"));
+}
+
+#[tokio::test]
 async fn a_removed_rescue_key_is_named_and_spends_nothing() {
     let (chain, mut holder, user) = funded(&rescuable()).await;
     let removal = holder.change(&[], &[key(Role::Rescue, "rescue")]);

@@ -75,6 +75,21 @@ impl User {
         String::from_utf8(output.stdout).unwrap()
     }
 
+    /// The same, with one space between words, for a table whose columns have any width.
+    #[track_caller]
+    pub fn words(&self, line: &str) -> String {
+        self.text(line).split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
+    /// What a command that succeeds says on standard error, which is a pipe.
+    #[track_caller]
+    pub fn notes(&self, line: &str) -> String {
+        let Output { status, stderr, .. } = self.run(line);
+        let notes = String::from_utf8(stderr).unwrap();
+        assert!(status.success(), "{line}: {notes}");
+        notes
+    }
+
     /// Succeeding or not, a command prints exactly one document.
     #[track_caller]
     fn json(&self, line: &str) -> (Value, Option<String>) {

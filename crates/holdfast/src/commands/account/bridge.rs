@@ -5,8 +5,7 @@ use std::fmt;
 use alloy::primitives::{Address, U256};
 use anyhow::{Context, Result};
 use holdfast_api::{
-    BridgeQuoteQuery, BridgeStatus, BridgeTransfer, BridgeTransferKind, ChainConfig, Forwarding, Hold,
-    PageQuery,
+    BridgeQuoteQuery, BridgeStatus, BridgeTransfer, BridgeTransferKind, ChainConfig, Forwarding, PageQuery,
 };
 use holdfast_client::Client;
 use holdfast_protocol::cctp::{self, Speed};
@@ -15,7 +14,7 @@ use holdfast_protocol::{Call, USDC_DECIMALS, WHOLE_BALANCE};
 use serde::Serialize;
 
 use super::Session;
-use crate::output;
+use crate::output::{self, Table, date, harmless};
 
 #[derive(clap::Args)]
 pub struct Across {
@@ -89,14 +88,17 @@ impl fmt::Display for Transfers {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Forwarding { waiting, chain_id, hold, .. } = &self.forwarding;
         if !waiting.is_zero() {
-            writeln!(f, "{} has arrived on chain {chain_id}.{}", usdc(*waiting), why(hold))?;
-        } else if self.transfers.is_empty() {
-            writeln!(f, "Nothing has crossed the bridge.")?;
+            let why = hold.as_ref().map(|hold| harmless(&hold.message)).unwrap_or_default();
+            writeln!(f, "{} has arrived on chain {chain_id}. {why}\n", usdc(*waiting))?;
         }
+        if self.transfers.is_empty() {
+            return f.write_str("Nothing has crossed the bridge.");
+        }
+        let mut table = Table::new(["time", "kind", "amount", "status"], &["amount"]);
         for transfer in &self.transfers {
             let kind = match transfer.kind {
-                BridgeTransferKind::Deposit => "Deposit",
-                BridgeTransferKind::Withdrawal => "Withdrawal",
+                BridgeTransferKind::Deposit => "deposit",
+                BridgeTransferKind::Withdrawal => "withdrawal",
             };
             let status = match transfer.status {
                 BridgeStatus::Attesting => "waiting for Circle",
@@ -104,20 +106,17 @@ impl fmt::Display for Transfers {
                 BridgeStatus::Parked => "parked",
                 BridgeStatus::Complete => "complete",
             };
-            let BridgeTransfer { amount, recipient, hold, chain_id, burn_tx_hash, .. } = transfer;
-            writeln!(f, "{kind} of {} to {recipient}: {status}.{}", usdc(*amount), why(hold))?;
-            writeln!(f, "  burned on chain {chain_id} in {burn_tx_hash}")?;
+            let BridgeTransfer { time, amount, recipient, hold, chain_id, burn_tx_hash, .. } = transfer;
+            table.row([&date(*time), &kind, &usdc(*amount), &status]);
+            table.detail(format_args!("To {recipient}"));
+            table.detail(format_args!("Burned on chain {chain_id} in {burn_tx_hash}"));
             if let Some(hash) = transfer.mint_tx_hash {
-                writeln!(f, "  minted in {hash}, less {} for Circle", usdc(transfer.bridge_fee))?;
+                table.detail(format_args!("Minted in {hash}, less {} for Circle", usdc(transfer.bridge_fee)));
             }
+            hold.iter().for_each(|hold| table.detail(&hold.message));
         }
-        Ok(())
+        table.fmt(f)
     }
-}
-
-/// A server's words must not steer the terminal.
-fn why(hold: &Option<Hold>) -> String {
-    hold.as_ref().map(|hold| format!(" {}", hold.message.replace(char::is_control, ""))).unwrap_or_default()
 }
 
 fn usdc(units: U256) -> String {

@@ -1,5 +1,6 @@
 //! `holdfast account`: what a user does through the API, with keys of their own.
 
+mod asset;
 mod bridge;
 mod create;
 mod delegation;
@@ -26,16 +27,16 @@ use crate::arguments;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  holdfast account create --sudo 0xYOU --recovery-address 0xSAFE_PLACE --kit kit.json
-  export HOLDFAST_ACCOUNT=0xTHE_NEW_ACCOUNT
-  holdfast account add --recovery 0xFRIEND --key keystore.json
-  holdfast account withdraw 25.50 --to 0xSHOP --chain l2 --key keystore.json
-  holdfast account withdraw all --to 0xEXCHANGE --chain l2 --to-chain l1 --key keystore.json
+  holdfast account create --sudo $ME --recovery-address $COLD --kit kit.json
+  export HOLDFAST_ACCOUNT=$ACCOUNT
+  holdfast account add --recovery $FRIEND --key keystore.json
+  holdfast account withdraw 25.50 --to $SHOP --chain l2 --key keystore.json
+  holdfast account withdraw all --to $EXCHANGE --chain l2 --to-chain l1 --key keystore.json
   holdfast account buy 0.5 ETH --key keystore.json
 
 With a hardware wallet, or a friend who signs elsewhere:
-  holdfast account threshold 1 --signer 0xLEDGER --out request.json
-  holdfast account submit request.json --signature 0xSIGNATURE")]
+  holdfast account threshold 1 --signer $LEDGER --out request.json
+  holdfast account submit request.json --signature $SIGNATURE")]
 pub struct Args {
     #[command(subcommand)]
     command: Command,
@@ -57,42 +58,86 @@ pub struct Args {
 #[derive(clap::Subcommand)]
 enum Command {
     /// Register an account made of your own keys
+    #[command(after_help = "Examples:
+  holdfast account create --sudo $ME --recovery-address $COLD --kit kit.json
+  holdfast account create --threshold 2 --sudo $ME:2 --sudo $FRIEND --sudo $COUSIN")]
     Create(create::Create),
     /// Show keys, proposals, balances, deposit addresses and the beacon's offers
+    #[command(after_help = "Example:
+  holdfast account show --account $ACCOUNT")]
     Show,
     /// Show how far deposits and withdrawals across the bridge are
+    #[command(after_help = "Example:
+  holdfast account transfers")]
     Transfers,
     /// Save the recovery kit, or bring a saved one up to date
+    #[command(after_help = "Example:
+  holdfast account kit kit.json")]
     Kit(kit::Save),
 
     /// Add keys or addresses, or change a Sudo key's weight
+    #[command(after_help = "Examples:
+  holdfast account add --recovery $FRIEND --allowlist $SHOP --key keystore.json
+  holdfast account add --sudo $LEDGER --key keystore.json")]
     Add(Signed<key_updates::Change>),
     /// Remove keys or addresses
+    #[command(after_help = "Example:
+  holdfast account remove --allowlist $SHOP --key keystore.json")]
     Remove(Signed<key_updates::Change>),
     /// Set the weight of Sudo keys that makes an Owner
+    #[command(after_help = "Example:
+  holdfast account threshold 2 --key keystore.json")]
     Threshold(Signed<key_updates::Threshold>),
     /// Start a 7-day recovery: a Browser key, a Sudo key's replacement, or new MFA and Recovery keys
+    #[command(after_help = "Examples:
+  holdfast account propose --sudo $NEW --replacing $ME --key friend.json
+  holdfast account propose --browser $LAPTOP --signer $FRIEND --out request.json")]
     Propose(Signed<key_updates::Propose>),
     /// End a proposal
+    #[command(after_help = "Examples:
+  holdfast account reject --key keystore.json
+  holdfast account reject $PROPOSAL --key keystore.json")]
     Reject(Signed<key_updates::Pending>),
     /// Adopt a proposed Browser key without the wait
+    #[command(after_help = "Example:
+  holdfast account activate --key keystore.json")]
     Activate(Signed<key_updates::Pending>),
     /// Bring a chain that took another key change back to the main history
+    #[command(after_help = "Examples:
+  holdfast account repair --chain l1 --key keystore.json
+  holdfast account repair --chain l1 --confirm $HASH --key keystore.json")]
     Repair(Signed<key_updates::Repair>),
 
     /// Withdraw, for the flat fee, as an Owner, to the allowlist, or as an emergency address
+    #[command(after_help = "Examples:
+  holdfast account withdraw 25.50 --to $SHOP --chain l2 --key keystore.json
+  holdfast account withdraw all --to $EXCHANGE --chain l2 --to-chain l1 --key keystore.json")]
     Withdraw(Signed<operations::Withdraw>),
     /// Make a plain transfer as an Owner
+    #[command(after_help = "Examples:
+  holdfast account send 25.50 --to $SHOP --chain l2 --key keystore.json
+  holdfast account send 0.1 --asset ether --to $SHOP --chain l1 --key keystore.json")]
     Send(Signed<operations::Payment>),
     /// Call any contract as an Owner
+    #[command(after_help = "Example:
+  holdfast account call $WETH 0xd0e30db0 --value 0.1 --chain l1 --key keystore.json")]
     Call(Signed<operations::AnyCall>),
     /// Send an asset's whole balance to the recovery address, for no fee
+    #[command(after_help = "Example:
+  holdfast account recover-funds --chain l2 --key kit.json")]
     RecoverFunds(Signed<operations::RecoverFunds>),
     /// Move to the implementation that the beacon offers
+    #[command(after_help = "Example:
+  holdfast account upgrade $IMPLEMENTATION --chain l2 --key keystore.json")]
     Upgrade(Signed<operations::Offer>),
     /// Follow the beacon that the present one offers
+    #[command(after_help = "Example:
+  holdfast account accept-beacon $BEACON --chain l2 --key keystore.json")]
     AcceptBeacon(Signed<operations::Offer>),
     /// Take the bridge settings that the beacon offers
+    #[command(after_help = "Example:
+  holdfast account accept-bridge --usdc $USDC --bridge $MESSENGER --destination-domain 0 \\
+    --chain l2 --key keystore.json")]
     AcceptBridge(Signed<operations::BridgeOffer>),
 
     #[command(flatten)]
@@ -105,6 +150,9 @@ enum Command {
     Solana(solana::Command),
 
     /// Add signatures to a request that --out saved, and send it once it has them all
+    #[command(after_help = "Examples:
+  holdfast account submit request.json --signature $SIGNATURE
+  holdfast account submit request.json --key friend.json")]
     Submit(request::Submit),
 }
 

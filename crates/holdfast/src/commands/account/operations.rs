@@ -9,9 +9,10 @@ use holdfast_protocol::{
 };
 
 use super::Session;
+use super::asset::Asset;
 use super::bridge::Across;
 use super::request::{Intent, Outcome};
-use crate::commands::council::BridgeOptions;
+use crate::arguments::BridgeOptions;
 
 /// What an operation gets on top of its usual validity, when someone must sign it elsewhere.
 pub const TIME_TO_SIGN_ELSEWHERE: u64 = 24 * 60 * 60;
@@ -21,32 +22,6 @@ struct OnChain {
     /// The chain's name or id
     #[arg(long)]
     chain: String,
-}
-
-#[derive(Clone, Copy)]
-enum Asset {
-    Usdc,
-    Ether,
-    Token(Address),
-}
-
-impl Asset {
-    fn parse(text: &str) -> Result<Self> {
-        Ok(match input::trim(text).to_ascii_lowercase().as_str() {
-            "usdc" => Self::Usdc,
-            "eth" | "ether" => Self::Ether,
-            other if other.starts_with("0x") => Self::Token(input::address(text)?),
-            _ => bail!("an asset is usdc, ether or a token's address"),
-        })
-    }
-
-    fn token(self, chain: &ChainConfig) -> Address {
-        match self {
-            Self::Usdc => chain.usdc,
-            Self::Ether => ETHER,
-            Self::Token(token) => token,
-        }
-    }
 }
 
 #[derive(clap::Args)]
@@ -140,6 +115,7 @@ impl Withdraw {
 
 #[derive(clap::Args)]
 pub struct AnyCall {
+    /// The address to call
     #[arg(value_parser = input::address)]
     contract: Address,
     /// The calldata, in hex

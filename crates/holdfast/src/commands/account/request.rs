@@ -17,8 +17,9 @@ use serde_json::Value;
 use tokio::time::{Instant, sleep};
 
 use super::{Session, key_list, show, solana};
+use crate::files;
 use crate::key_files::{self, KeyFiles};
-use crate::{files, output};
+use crate::output::{self, Progress};
 
 pub const PATIENCE: Duration = Duration::from_secs(120);
 pub const POLL_INTERVAL: Duration = Duration::from_millis(250);
@@ -229,9 +230,11 @@ impl Request {
     async fn send(self, client: &Client) -> Result<Outcome> {
         let (id, account) = (self.digest(), self.account);
         let signature = self.signature.ok_or(SignatureError::NoProof)?;
+        let progress = Progress::start("Sending it to the server");
         let (update, repairing) = match self.intent {
             Intent::Operation { chain_id, operation } => {
                 client.submit_operation(chain_id, account, operation, &signature).await?;
+                progress.now(format_args!("Waiting for the operation to be mined on chain {chain_id}"));
                 let tx_hash = client.wait_for_operation(id, PATIENCE).await?;
                 return Ok(Outcome::Executed { id, chain_id, tx_hash });
             }
@@ -241,6 +244,7 @@ impl Request {
             }
             Intent::Solana { operation } => {
                 client.submit_solana_operation(account, operation, signature).await?;
+                progress.now("Waiting for Solana to confirm the operation");
                 return Ok(Outcome::OnSolana(client.wait_for_solana_operation(id, PATIENCE).await?));
             }
             Intent::Change { version, keys, repairing } => {
@@ -263,6 +267,7 @@ impl Request {
         } else {
             client.submit_key_update(account, update, repairing).await?
         };
+        progress.now("Waiting for the chains to take the update");
         let started = Instant::now();
         while started.elapsed() < PATIENCE
             && updated.chains.iter().any(|chain| match chain.key_status {

@@ -14,26 +14,34 @@ use tokio::time::{Instant, sleep};
 use super::operations::TIME_TO_SIGN_ELSEWHERE;
 use super::request::{Intent, Outcome, PATIENCE, POLL_INTERVAL, Signing};
 use super::{Session, show};
-use crate::commands::solana::{describe, read_keypair};
 use crate::output;
+use crate::solana::{describe, read_keypair};
 
 #[derive(clap::Subcommand)]
 #[command(after_help = "Examples:
-  holdfast account solana set-recovery-address SAFE_PLACE --key keystore.json
+  holdfast account solana set-recovery-address $WALLET --key keystore.json
   holdfast account solana show
-  holdfast account solana withdraw 25.50 --to WALLET --key keystore.json
-  holdfast account add --rescue ed25519:WALLET --key keystore.json
-  holdfast account solana recover-funds --token sol --solana-key id.json")]
+  holdfast account solana withdraw 25.50 --to $WALLET --key keystore.json
+  holdfast account add --rescue ed25519:$WALLET --key keystore.json
+  holdfast account solana recover-funds --asset sol --solana-key id.json")]
 pub enum Command {
     /// Show the vault's deposit address, balances and keys
+    #[command(after_help = "Example:
+  holdfast account solana show")]
     Show,
     /// Set the wallet that a Rescue key may send funds to, for good; this opens the vault
+    #[command(after_help = "Example:
+  holdfast account solana set-recovery-address $WALLET --key keystore.json")]
     SetRecoveryAddress {
+        /// A wallet of your own, not a token account
         address: SolanaAddress,
         #[command(flatten)]
         signers: Signers,
     },
     /// Send SOL or a token, as an Owner
+    #[command(after_help = "Examples:
+  holdfast account solana withdraw 25.50 --to $WALLET --key keystore.json
+  holdfast account solana withdraw all --asset sol --to $WALLET --key keystore.json")]
     Withdraw {
         /// Such as 25.50, or `all`
         amount: String,
@@ -42,15 +50,18 @@ pub enum Command {
         to: SolanaAddress,
         /// `usdc`, `sol` or a mint
         #[arg(long, default_value = "usdc")]
-        token: String,
+        asset: String,
         #[command(flatten)]
         signers: Signers,
     },
     /// Send a whole balance to the vault's recovery address
+    #[command(after_help = "Examples:
+  holdfast account solana recover-funds --key kit.json
+  holdfast account solana recover-funds --asset sol --solana-key id.json")]
     RecoverFunds {
         /// `usdc`, `sol` or a mint
         #[arg(long, default_value = "usdc")]
-        token: String,
+        asset: String,
         #[command(flatten)]
         signers: Signers,
     },
@@ -76,13 +87,13 @@ pub async fn run(command: Command, client: Client, account: Address, json: bool)
         Command::SetRecoveryAddress { address, signers } => {
             (signers, SolanaAction::SetRecoveryAddress, SolanaAddress::ZERO, address, 0)
         }
-        Command::Withdraw { amount, to, token, signers } => {
-            let held = find(&state, &token)?;
+        Command::Withdraw { amount, to, asset, signers } => {
+            let held = find(&state, &asset)?;
             (signers, SolanaAction::Withdraw, held.mint, to, read_amount(&amount, held)?)
         }
-        Command::RecoverFunds { token, signers } => {
+        Command::RecoverFunds { asset, signers } => {
             let to = state.recovery_address.context("the vault has no recovery address")?;
-            (signers, SolanaAction::Recover, find(&state, &token)?.mint, to, 0)
+            (signers, SolanaAction::Recover, find(&state, &asset)?.mint, to, 0)
         }
     };
     let keypairs = signers.solana_keys.iter().map(|path| read_keypair(path)).collect::<Result<Vec<_>>>()?;
@@ -101,17 +112,17 @@ pub async fn run(command: Command, client: Client, account: Address, json: bool)
     output::print(&outcome, json)
 }
 
-fn find<'a>(state: &'a SolanaVault, token: &str) -> Result<&'a SolanaBalance> {
-    let (token, mint) = (input::trim(token), token.parse().ok());
+fn find<'a>(state: &'a SolanaVault, asset: &str) -> Result<&'a SolanaBalance> {
+    let (asset, mint) = (input::trim(asset), asset.parse().ok());
     let is_named = |held: &&SolanaBalance| {
         Some(held.mint) == mint
-            || held.symbol.as_ref().is_some_and(|symbol| symbol.eq_ignore_ascii_case(token))
+            || held.symbol.as_ref().is_some_and(|symbol| symbol.eq_ignore_ascii_case(asset))
     };
     state
         .balances
         .iter()
         .find(is_named)
-        .context("--token is `usdc`, `sol`, or the mint of a token that the vault holds")
+        .context("--asset is `usdc`, `sol`, or the mint of a token that the vault holds")
 }
 
 fn read_amount(text: &str, held: &SolanaBalance) -> Result<u64> {

@@ -12,7 +12,7 @@ use holdfast_protocol::{Authority, Call, USDC_DECIMALS, WHOLE_BALANCE, input, tr
 use super::request::Outcome;
 use super::trading_text::{Shown, describe};
 use super::{Session, Signed};
-use crate::output;
+use crate::output::{self, Progress};
 
 const TRADERS: &[Authority] = &[Authority::Browser, Authority::InactiveBrowser];
 const UNWINDERS: &[Authority] =
@@ -23,12 +23,21 @@ const PATIENCE: Duration = Duration::from_secs(120);
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
     /// List the perps markets and their prices
+    #[command(after_help = "Example:
+  holdfast account markets")]
     Markets,
     /// Show margin, debt, positions and the pending order
+    #[command(after_help = "Example:
+  holdfast account positions")]
     Positions,
     /// Show the latest orders, fills, fees and moves of margin
+    #[command(after_help = "Example:
+  holdfast account trades")]
     Trades,
     /// Show an order's price and all its fees, and sign nothing
+    #[command(after_help = "Examples:
+  holdfast account quote 0.5 ETH
+  holdfast account quote 0.5 ETH --sell")]
     Quote {
         #[command(flatten)]
         lot: Lot,
@@ -37,18 +46,32 @@ pub(super) enum Command {
         sell: bool,
     },
     /// Move USDC into margin
+    #[command(after_help = "Example:
+  holdfast account add-margin 1000 --key keystore.json")]
     AddMargin(Signed<Amount>),
     /// Move free margin back to USDC
+    #[command(after_help = "Example:
+  holdfast account take-margin all --key keystore.json")]
     TakeMargin(Signed<Amount>),
     /// Buy at the market, and wait for the fill
+    #[command(after_help = "Example:
+  holdfast account buy 0.5 ETH --key keystore.json")]
     Buy(Signed<Order>),
     /// Sell at the market, and wait for the fill
+    #[command(after_help = "Example:
+  holdfast account sell 0.25 ETH --slippage 20 --key keystore.json")]
     Sell(Signed<Order>),
     /// Close a position, within 2% of the index price
+    #[command(after_help = "Example:
+  holdfast account close ETH --key keystore.json")]
     Close(Signed<Close>),
     /// Pay the market's debt from the account's USDC
+    #[command(after_help = "Example:
+  holdfast account pay-debt all --key keystore.json")]
     PayDebt(Signed<Amount>),
     /// Let inactive Browser keys only close positions, or trade again
+    #[command(after_help = "Example:
+  holdfast account limit-inactive-keys on --key keystore.json")]
     LimitInactiveKeys(Signed<Limit>),
 }
 
@@ -85,8 +108,8 @@ pub(super) struct Close {
 
 #[derive(clap::Args)]
 pub(super) struct Limit {
-    /// on or off
-    #[arg(action = clap::ArgAction::Set, value_parser = clap::builder::BoolishValueParser::new())]
+    /// Whether they may only close
+    #[arg(value_name = "on|off", action = clap::ArgAction::Set, value_parser = clap::builder::BoolishValueParser::new())]
     limited: bool,
 }
 
@@ -155,11 +178,16 @@ pub(super) async fn run(
     let session = Session::open(client, account, signing).await?;
     let outcome = session.operate(session.chain(&chain_id.to_string())?, others, call, max_fee).await?;
     if is_order && let Outcome::Executed { tx_hash, .. } = &outcome {
-        match session.client.wait_for_order(account, *tx_hash, PATIENCE).await?.map(|entry| entry.event) {
+        let _progress = Progress::start("Waiting for the order to fill");
+        let end = session.client.wait_for_order(account, *tx_hash, PATIENCE).await;
+        let end = end.with_context(|| format!("the order was placed in {tx_hash}, and may still fill"))?;
+        match end.map(|entry| entry.event) {
             Some(fill @ TradingEvent::Filled { .. }) => output::note(describe(&fill, listed)),
             Some(other) => bail!("the order did not fill. {}", describe(&other, listed)),
             None => {
-                bail!("the order was placed in {tx_hash}, and nobody has settled it: see `account positions`")
+                bail!(
+                    "the order was placed in {tx_hash}, and has not been seen to settle: see `account positions`"
+                )
             }
         }
     }

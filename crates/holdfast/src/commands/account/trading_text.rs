@@ -8,6 +8,8 @@ use holdfast_protocol::input::format_amount;
 use holdfast_protocol::trading::{DECIMALS, UNIT};
 use serde::Serialize;
 
+use crate::output::{Table, date, harmless};
+
 /// An answer of the API, and the markets whose symbols its text uses.
 #[derive(Serialize)]
 #[serde(transparent)]
@@ -15,8 +17,9 @@ pub struct Shown<'a, T>(pub &'a T, #[serde(skip)] pub &'a [Market]);
 
 impl Display for Shown<'_, Markets> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        (self.0.items.iter())
-            .try_for_each(|it| writeln!(f, "{:>6}  {:<6} {}", it.id, symbol(self.1, it.id), usd(it.price)))
+        let mut table = Table::new(["id", "market", "name", "price"], &["id", "price"]);
+        self.0.items.iter().for_each(|it| table.row([&it.id, &it.symbol, &it.name, &usd(it.price)]));
+        table.fmt(f)
     }
 }
 
@@ -27,12 +30,15 @@ impl Display for Shown<'_, TradingAccount> {
         if !it.debt.is_zero() {
             writeln!(f, "A debt of {} holds all margin until it is paid.", usd(it.debt))?;
         }
-        for position in &it.positions {
-            let side = if position.size > 0 { "Long" } else { "Short" };
-            let lot = lot(markets, position.market_id, position.size);
-            writeln!(f, "{side} {lot}, now at {}: {}", usd(position.price), signed_usd(position.pnl))?;
-        }
         if !it.positions.is_empty() {
+            let mut table =
+                Table::new(["side", "size", "market", "price", "profit"], &["size", "price", "profit"]);
+            for it in &it.positions {
+                let (side, market) =
+                    (if it.size > 0 { "long" } else { "short" }, symbol(markets, it.market_id));
+                table.row([&side, &size(it.size), &market, &usd(it.price), &signed_usd(it.pnl)]);
+            }
+            writeln!(f, "\n{table}")?;
             writeln!(f, "Liquidation comes below an equity of {}.", usd(it.maintenance_margin))?;
         }
         it.order.iter().try_for_each(|it| {
@@ -47,7 +53,9 @@ impl Display for Shown<'_, TradingHistory> {
         if self.0.items.is_empty() {
             return f.write_str("The account has not traded.");
         }
-        self.0.items.iter().try_for_each(|entry| writeln!(f, "{}", describe(&entry.event, self.1)))
+        let mut table = Table::new(["time", "event"], &[]);
+        self.0.items.iter().for_each(|entry| table.row([&date(entry.time), &describe(&entry.event, self.1)]));
+        table.fmt(f)
     }
 }
 
@@ -101,18 +109,22 @@ pub fn describe(event: &TradingEvent, markets: &[Market]) -> String {
     }
 }
 
-pub fn order(markets: &[Market], id: u64, size_delta: i128) -> String {
+fn order(markets: &[Market], id: u64, size_delta: i128) -> String {
     format!("{} {}", if size_delta > 0 { "buy" } else { "sell" }, lot(markets, id, size_delta))
 }
 
-fn lot(markets: &[Market], id: u64, size: i128) -> String {
-    format!("{} {}", format_amount(U256::from(size.unsigned_abs()), DECIMALS), symbol(markets, id))
+fn lot(markets: &[Market], id: u64, size_delta: i128) -> String {
+    format!("{} {}", size(size_delta), symbol(markets, id))
 }
 
-/// A symbol is a stranger's text, which must not steer the terminal.
-fn symbol(markets: &[Market], id: u64) -> String {
+/// Without its sign.
+pub fn size(size_delta: i128) -> String {
+    format_amount(U256::from(size_delta.unsigned_abs()), DECIMALS)
+}
+
+pub fn symbol(markets: &[Market], id: u64) -> String {
     let market = markets.iter().find(|market| market.id == id);
-    market.map_or_else(|| format!("of market {id}"), |market| market.symbol.replace(char::is_control, ""))
+    market.map_or_else(|| format!("of market {id}"), |market| harmless(&market.symbol))
 }
 
 /// To four places.

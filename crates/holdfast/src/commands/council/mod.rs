@@ -15,7 +15,8 @@ use holdfast_protocol::deployment::{CREATE2_DEPLOYER, Step};
 use holdfast_protocol::{ETHER_DECIMALS, MAX_WITHDRAWAL_FEE, USDC_DECIMALS, input, json};
 use serde::Serialize;
 
-use crate::arguments::{self, ConfigOption};
+use crate::arguments::{self, BridgeOptions};
+use crate::config::ConfigOption;
 use crate::{files, output};
 
 /// `FeeCaps.TRADING_BPS`.
@@ -46,41 +47,64 @@ pub struct Args {
 #[derive(clap::Subcommand)]
 enum Action {
     /// Create this release's account implementation; anyone may send this one
+    #[command(after_help = "Example:
+  holdfast council deploy-implementation --chain l2")]
     DeployImplementation,
     /// Offer accounts an implementation to upgrade to; the zero address withdraws the offer
+    #[command(after_help = "Example:
+  holdfast council offer-implementation --chain l2 --safe-file offer.json")]
     OfferImplementation {
-        /// [default: the one that deploy-implementation creates]
+        /// Its address [default: the one that deploy-implementation creates]
         #[arg(value_parser = input::address)]
         implementation: Option<Address>,
     },
     /// Offer accounts another beacon; the zero address withdraws the offer
+    #[command(after_help = "Example:
+  holdfast council offer-beacon $BEACON --chain l2")]
     OfferBeacon {
+        /// The new beacon's address
         #[arg(value_parser = input::address)]
         successor: Address,
     },
     /// Offer accounts other bridge settings
+    #[command(after_help = "Example:
+  holdfast council offer-bridge --usdc $USDC --bridge $MESSENGER --destination-domain 0 --chain l2")]
     OfferBridge(BridgeOptions),
     /// Set who gets withdrawal fees; the zero address switches them off
+    #[command(after_help = "Example:
+  holdfast council revenue-pool $POOL --chain l2")]
     RevenuePool {
+        /// The address that is paid
         #[arg(value_parser = input::address)]
         pool: Address,
     },
     /// Set who gets trading fees; the zero address switches them off
+    #[command(after_help = "Example:
+  holdfast council trading-fee-pool $POOL --chain l2")]
     TradingFeePool {
+        /// The address that is paid
         #[arg(value_parser = input::address)]
         pool: Address,
     },
     /// Set the flat withdrawal fee, at most 50 USD
+    #[command(after_help = "Example:
+  holdfast council withdrawal-fee 1.50 --chain l2")]
     WithdrawalFee {
+        /// Such as 1.50
         #[arg(value_parser = |text: &str| input::amount(text, USDC_DECIMALS))]
         usd: U256,
     },
     /// Set a market's trading fees, for everyone or for one account
+    #[command(after_help = "Example:
+  holdfast council trading-fees --market 100 --maker 2 --taker 5 --chain l2")]
     TradingFees {
+        /// As `holdfast account markets` lists it
         #[arg(long, value_name = "ID")]
         market: u128,
+        /// For an order that lessens the market's skew, in basis points
         #[arg(long, value_name = "BPS", value_parser = clap::value_parser!(u16).range(..=MAX_TRADING_BPS))]
         maker: u16,
+        /// For an order that adds to the skew, in basis points
         #[arg(long, value_name = "BPS", value_parser = clap::value_parser!(u16).range(..=MAX_TRADING_BPS))]
         taker: u16,
         /// They apply once `own-fees` is on for this account
@@ -88,26 +112,41 @@ enum Action {
         account: Option<Address>,
     },
     /// Switch an account's own trading fees on or off; while on, a market without any is free
+    #[command(after_help = "Example:
+  holdfast council own-fees $ACCOUNT on --chain l2")]
     OwnFees {
+        /// The account's address
         #[arg(value_parser = input::address)]
         account: Address,
+        /// Whether they apply
         #[arg(value_name = "on|off", action = ArgAction::Set, value_parser = BoolishValueParser::new())]
         enabled: bool,
     },
     /// Declare the key service lost, so that Browser keys may propose new MFA and Recovery keys
+    #[command(after_help = "Example:
+  holdfast council key-service-lost on --chain l2")]
     KeyServiceLost {
+        /// Whether it is lost
         #[arg(value_name = "on|off", action = ArgAction::Set, value_parser = BoolishValueParser::new())]
         lost: bool,
     },
     /// Name the next council, which takes over with accept-ownership
+    #[command(after_help = "Example:
+  holdfast council transfer-ownership $COUNCIL --chain l2")]
     TransferOwnership {
+        /// The next council's address
         #[arg(value_parser = input::address)]
         council: Address,
     },
     /// Take the beacon over, as the council that transfer-ownership named
+    #[command(after_help = "Example:
+  holdfast council accept-ownership --chain l2")]
     AcceptOwnership,
     /// Rotate the co-signer's key, which the service must hold by then; the zero address stops all co-signing
+    #[command(after_help = "Example:
+  holdfast council co-signer-key $KEY --rollover 3600 --chain l2")]
     CoSignerKey {
+        /// The new key's address
         #[arg(value_parser = input::address)]
         key: Address,
         /// Keep the outgoing key valid for this long; never after a theft
@@ -115,22 +154,13 @@ enum Action {
         rollover: Option<u32>,
     },
     /// Let an address rotate the co-signer's key
+    #[command(after_help = "Example:
+  holdfast council co-signer-admin $ADMIN --chain l2")]
     CoSignerAdmin {
+        /// Who may rotate it
         #[arg(value_parser = input::address)]
         admin: Address,
     },
-}
-
-#[derive(clap::Args, Clone, Copy)]
-pub struct BridgeOptions {
-    #[arg(long, value_name = "ADDRESS", value_parser = input::address)]
-    pub usdc: Address,
-    /// CCTP V2's TokenMessenger
-    #[arg(long, value_name = "ADDRESS", value_parser = input::address)]
-    pub bridge: Address,
-    /// The CCTP domain of the other chain
-    #[arg(long, value_name = "N")]
-    pub destination_domain: u32,
 }
 
 #[derive(Serialize)]

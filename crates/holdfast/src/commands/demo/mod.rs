@@ -22,7 +22,8 @@ use tokio::time::{Instant, sleep};
 use url::Url;
 
 use crate::commands::dev::Stack;
-use crate::{arguments, node, output};
+use crate::output::{self, Progress};
+use crate::{arguments, node};
 
 const PATIENCE: Duration = Duration::from_secs(120);
 const POLL_INTERVAL: Duration = Duration::from_millis(200);
@@ -32,8 +33,9 @@ const POLL_INTERVAL: Duration = Duration::from_millis(200);
   holdfast demo
   holdfast demo exit --api http://127.0.0.1:8080")]
 pub struct Args {
+    /// The journey to play
     #[arg(value_enum, ignore_case = true, default_value_t = Journey::Passkey)]
-    name: Journey,
+    journey: Journey,
     /// A running `holdfast dev` [default: a throwaway one]
     #[arg(long, value_name = "URL", value_parser = arguments::http_url)]
     api: Option<Url>,
@@ -95,7 +97,8 @@ struct Stage {
 
 pub async fn run(args: Args, json: bool) -> Result<()> {
     let mut stage = Stage::open(args.api).await?;
-    let played = match args.name {
+    let _progress = Progress::start("Playing the journey");
+    let played = match args.journey {
         Journey::Passkey => journeys::passkey(&stage).await,
         Journey::Recovery => journeys::recovery(&stage).await,
         Journey::Mfa => mfa::play(&stage).await,
@@ -124,10 +127,7 @@ impl Stage {
         }
         let (api, stack) = match api {
             Some(api) => (api, None),
-            None => {
-                output::note("Starting two chains and a server, to be thrown away afterwards…");
-                Stack::throwaway().await.map(|stack| (stack.api.clone(), Some(stack)))?
-            }
+            None => Stack::throwaway().await.map(|stack| (stack.api.clone(), Some(stack)))?,
         };
         let client = Client::new(api)?;
         ensure!(
@@ -143,7 +143,7 @@ impl Stage {
 
 /// Asks until there is an answer.
 async fn eventually<T>(what: &str, mut ask: impl AsyncFnMut() -> Result<Option<T>>) -> Result<T> {
-    let started = Instant::now();
+    let (started, _progress) = (Instant::now(), Progress::start(format_args!("Waiting until {what}")));
     loop {
         if let Some(answer) = ask().await.with_context(|| format!("while waiting until {what}"))? {
             return Ok(answer);

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use alloy::primitives::{Address, TxHash};
-use anyhow::{Error, Result, anyhow};
+use anyhow::{Context, Error, Result, anyhow};
 use holdfast_chain::deploy::{DeployError, Deployer, Rehearsal};
 use holdfast_protocol::json;
 use serde::Serialize;
@@ -13,10 +13,14 @@ use serde::Serialize;
 use super::{Remaining, connect};
 use crate::config::Config;
 use crate::key_files::KeyFiles;
-use crate::output;
+use crate::output::{self, Progress};
 
 #[derive(clap::Args)]
-#[command(after_help = "Give the deployer's key first, then the admin's if it is another.")]
+#[command(after_help = "Give the deployer's key first, then the admin's if it is another.
+
+Examples:
+  holdfast deploy apply --config holdfast.toml --chain base --key deployer.json --dry-run
+  holdfast deploy apply --config holdfast.toml --chain base --key deployer.json --key admin.json")]
 pub struct Args {
     /// The operator's TOML file
     #[arg(long, value_name = "FILE")]
@@ -66,6 +70,7 @@ pub async fn run(args: Args, json: bool) -> Result<()> {
         patience: Duration::from_secs(args.wait),
         replaces_pending: args.replace_pending,
     };
+    let progress = Progress::start(format_args!("Checking {}, and rehearsing each transaction", args.chain));
     let Rehearsal { transactions, remaining } =
         deployer.rehearse().await.map_err(|error| advised(error).context("nothing was sent"))?;
     let remaining = remaining.into_iter().map(Remaining::from).collect();
@@ -74,8 +79,10 @@ pub async fn run(args: Args, json: bool) -> Result<()> {
         let description = transaction.description.clone();
         let mut tx_hash = None;
         if !args.dry_run {
-            output::note(format_args!("{}/{} {description}", index + 1, transactions.len()));
-            tx_hash = Some(deployer.send(transaction).await.map_err(advised)?);
+            let step = format!("{} of {}", index + 1, transactions.len());
+            progress.now(format_args!("Sending {step}: {description}"));
+            let sent = deployer.send(transaction).await.map_err(advised);
+            tx_hash = Some(sent.with_context(|| format!("stopped at transaction {step} ({description})"))?);
         }
         report.transactions.push(Sent { description, from: transaction.from, tx_hash });
     }

@@ -14,8 +14,8 @@ use holdfast_chain::deploy::Duty;
 use holdfast_protocol::json;
 use serde::Serialize;
 
-use crate::arguments::{self, ConfigOption};
-use crate::config::Config;
+use crate::arguments;
+use crate::config::{Config, ConfigOption};
 
 #[derive(clap::Subcommand)]
 #[command(after_help = "Examples:
@@ -24,12 +24,19 @@ use crate::config::Config;
   holdfast deploy verify --config holdfast.toml")]
 pub enum Command {
     /// Print every contract's address, offline
+    #[command(after_help = "Example:
+  holdfast deploy plan --config holdfast.toml")]
     Plan(ConfigOption),
     /// Create what a chain lacks, grant the roles and hand over to the council; safe to run again
     Apply(apply::Args),
     /// Check the chains' code and roles against this release
+    #[command(after_help = "Examples:
+  holdfast deploy verify --config holdfast.toml
+  holdfast deploy verify --config holdfast.toml --chain base")]
     Verify(verify::Args),
     /// Write each contract's standard JSON input, for explorers
+    #[command(after_help = "Example:
+  holdfast deploy sources --config holdfast.toml --out sources")]
     Sources(sources::Args),
 }
 

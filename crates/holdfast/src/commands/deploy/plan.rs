@@ -8,8 +8,8 @@ use holdfast_protocol::deployment::{Deployment, Step};
 use holdfast_protocol::json;
 use serde::Serialize;
 
-use crate::arguments::ConfigOption;
-use crate::output;
+use crate::config::ConfigOption;
+use crate::output::{self, Table};
 
 #[derive(Serialize)]
 struct Report {
@@ -40,16 +40,16 @@ pub fn run(config: &ConfigOption, json: bool) -> Result<()> {
         address,
         nonce: reserved.map(|reserved| reserved.nonce),
     });
-    let heading = format!("Deployment       {}\nCreated by       {way}\n", chosen.description);
+    let heading = format!("Deployment  {}\nCreated by  {way}\n", chosen.description);
     output::print(&Report { deployment: plan.deployment, contracts: contracts.collect(), heading }, json)
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{}", self.heading)?;
-        self.contracts.iter().try_for_each(|Contract { name, address, nonce }| {
-            let nonce = nonce.map(|nonce| format!("  nonce {nonce}")).unwrap_or_default();
-            writeln!(f, "{name:<16} {address}{nonce}")
-        })
+        let mut table = Table::new(["contract", "address", "created by"], &[]);
+        for Contract { name, address, nonce } in &self.contracts {
+            table.row([name, address, &nonce.map_or("CREATE2".into(), |nonce| format!("nonce {nonce}"))]);
+        }
+        write!(f, "{}\n{table}", self.heading)
     }
 }

@@ -11,8 +11,7 @@ use holdfast_protocol::json;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::arguments::ConfigOption;
-use crate::config::from_toml;
+use crate::config::{ConfigOption, from_toml};
 use crate::{files, output};
 
 const FOLDERS: [&str; 4] = ["account", "deployment", "extensions", "governance"];

@@ -11,7 +11,7 @@ use serde::Serialize;
 
 use super::{Remaining, connect};
 use crate::config::Config;
-use crate::output;
+use crate::output::{self, Progress, Table};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -62,6 +62,7 @@ pub async fn run(args: Args, json: bool) -> Result<()> {
 }
 
 async fn verify(config: &Config, chain: &str) -> Result<ChainReport> {
+    let _progress = Progress::start(format_args!("Checking the code and the roles on chain {chain}"));
     let (node, settings) = (connect(config, chain).await?, config.deployment_settings());
     let steps = settings.plan().steps;
     let mut contracts = Vec::new();
@@ -87,9 +88,9 @@ impl fmt::Display for Report {
         for ChainReport { chain_id, verified, contracts, remaining } in &self.chains {
             let verdict = if *verified { "the code and the roles are right" } else { "NOT verified" };
             writeln!(f, "Chain {chain_id}: {verdict}")?;
-            for Contract { name, address, code, .. } in contracts {
-                writeln!(f, "  {name:<16} {address}  {code}")?;
-            }
+            let mut table = Table::new(["contract", "address", "code"], &[]);
+            contracts.iter().for_each(|it| table.row([&it.name, &it.address, &it.code]));
+            writeln!(f, "{table}")?;
             remaining.iter().try_for_each(|remaining| write!(f, "{remaining}"))?;
         }
         Ok(())

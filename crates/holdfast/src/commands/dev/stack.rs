@@ -4,6 +4,7 @@ use std::fs;
 use std::io::ErrorKind;
 use std::net::Ipv4Addr;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::sync::Arc;
 
 use alloy::primitives::U256;
@@ -25,6 +26,7 @@ use url::Url;
 use super::key_nodes::KeyNodes;
 use super::{mfa, solana};
 use crate::config::{self, Config};
+use crate::output::Progress;
 
 pub const BUILT_IN_PAGES: Bundle = Bundle::Memory(include!(concat!(env!("OUT_DIR"), "/web_bundle.rs")));
 const CONFIG_FILE: &str = "holdfast.toml";
@@ -61,15 +63,19 @@ impl Stack {
     }
 
     pub async fn start(port: u16, folder: &Path, web: Bundle, oidc_issuer: Option<String>) -> Result<Self> {
+        require_node_js()?;
         let listener = listen(port).await?;
         let port = listener.local_addr()?.port();
         let on_host = |host| Url::parse(&format!("http://{host}:{port}"));
         let (api, app) = (on_host("127.0.0.1")?, on_host("localhost")?);
 
+        let progress = Progress::start("Starting two local chains");
         let devnet = Arc::new(Devnet::open(folder).await?);
+        progress.now("Starting the key nodes and the stand-in for Solana");
         let (key_nodes, cluster) =
             tokio::join!(KeyNodes::start(folder, &api, &devnet), Cluster::start(Some(folder)));
         let (key_nodes, cluster) = (Arc::new(key_nodes?), Arc::new(cluster?));
+        progress.now("Starting the service");
         let mailbox = Mailbox::start().await.context("cannot start the mailbox")?;
         let sms = SmsGateway::start(&mailbox).await.context("cannot start the SMS gateway")?;
         let iris = Iris::start(devnet.chains()).await.context("cannot start the attestation service")?;
@@ -164,6 +170,16 @@ fn served_chain(chain: &holdfast_devnet::Chain) -> ChainConfig {
     let recipient = keys::named("relayer fees").address();
     served.sponsorship.payment = Some(Payment { recipient, ether_price: ETHER_PRICE, markup_percent: 10 });
     served
+}
+
+/// The stand-in for Solana runs on it at every start, and not only the first.
+fn require_node_js() -> Result<()> {
+    match Command::new("node").arg("--version").output() {
+        Err(error) if error.kind() == ErrorKind::NotFound => {
+            bail!("`node` is not on PATH: install Node.js 20 or later, with npm, from https://nodejs.org")
+        }
+        other => other.map(drop).context("cannot run `node`"),
+    }
 }
 
 async fn listen(port: u16) -> Result<TcpListener> {

@@ -14,7 +14,7 @@ use serde::Serialize;
 
 use crate::commands::serve::development;
 use crate::config::{Config, Secret};
-use crate::output;
+use crate::output::{self, Progress};
 
 #[derive(clap::Args)]
 #[command(
@@ -93,6 +93,7 @@ pub async fn run(args: Args, json: bool) -> Result<()> {
 async fn examine(path: &Path) -> Result<Vec<Finding>> {
     let file = Config::read(path)?;
     let config = file.assemble()?;
+    let _progress = Progress::start("Asking the database, the nodes and the services");
     let chains = file.chains.iter().zip(&config.chains);
     let (development, database, chains, services) = tokio::join!(
         development::parts_in(&file, &config),

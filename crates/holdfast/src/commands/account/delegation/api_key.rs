@@ -1,6 +1,5 @@
 //! A delegated key as one line of text, which the SDK reads and writes too.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use alloy::primitives::Address;
@@ -9,11 +8,12 @@ use alloy::signers::local::PrivateKeySigner;
 use anyhow::{Context, Result, ensure};
 use holdfast_client::{Delegate, Error};
 use holdfast_protocol::{Proof, input};
-use tempfile::NamedTempFile;
 
 use crate::files;
 
 const PREFIX: &str = "holdfast-key";
+/// A later format puts its number after this.
+const LATER_PREFIX: &str = "holdfast-key-v";
 
 #[derive(clap::Args)]
 pub struct ApiKeyFile {
@@ -25,11 +25,15 @@ pub struct ApiKeyFile {
 impl ApiKeyFile {
     /// `account` is the one that the user has named, if any.
     pub fn load(&self, account: Option<Address>) -> Result<Delegate> {
+        let looks_secret = self.path.to_string_lossy().to_ascii_lowercase().contains("key:");
+        files::refuse_secret_as_path(&self.path, looks_secret)?;
+        let text = files::read_text(&self.path)?;
         ensure!(
-            self.path.exists() || !self.path.to_string_lossy().to_ascii_lowercase().contains("key:"),
-            "a key is never taken as an argument: name a file that holds it, and clear your shell's history"
+            !input::content(&text).to_ascii_lowercase().starts_with(LATER_PREFIX),
+            "{} holds the API key of a newer release",
+            self.path.display()
         );
-        let key = parse(&files::read_text(&self.path)?).with_context(|| {
+        let key = parse(&text).with_context(|| {
             format!(
                 "{} holds no API key: one is {PREFIX}:CHAIN:ACCOUNT:GRANT:PRIVATE_KEY",
                 self.path.display()
@@ -50,14 +54,7 @@ pub fn save(
     (chain_id, account, id): (u64, Address, Address),
     key: &PrivateKeySigner,
 ) -> Result<()> {
-    let write = || {
-        let mut file =
-            NamedTempFile::new_in(std::path::absolute(path)?.parent().context("it is not a file's name")?)?;
-        writeln!(file, "{PREFIX}:{chain_id}:{account}:{id}:{}", key.to_bytes())?;
-        file.as_file().sync_all()?;
-        anyhow::Ok(file.persist_noclobber(path).map_err(|failed| failed.error)?)
-    };
-    write().map(drop).with_context(|| format!("cannot create {}", path.display()))
+    files::create_text(path, &format!("{PREFIX}:{chain_id}:{account}:{id}:{}", key.to_bytes()))
 }
 
 fn parse(text: &str) -> Option<Delegate> {
@@ -72,4 +69,21 @@ fn parse(text: &str) -> Option<Delegate> {
         Err(error) => Err(Error::Delegate(error.to_string())),
     };
     Some(Delegate::new(account.parse().ok()?, chain_id.parse().ok()?, id.parse().ok()?, prove))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_key_that_is_taken_has_the_fields_of_its_text() {
+        let (account, id) = (Address::repeat_byte(0xab), Address::repeat_byte(0xcd));
+        let line = format!("{PREFIX}:8453:{account}:{id}:0x{}", "11".repeat(32));
+        holdfast_properties::holds_for_text(&[format!("```\n{}\n```", line.to_uppercase()), line], |text| {
+            let Delegate { chain_id, account, id, .. } = parse(text)?;
+            let plain = text.replace(char::is_whitespace, "").to_lowercase().replace(":0x", ":");
+            assert!(plain.contains(&format!("{chain_id}:{account:x}:{id:x}:")));
+            Some(())
+        });
+    }
 }

@@ -3,16 +3,22 @@
 use std::path::PathBuf;
 
 use alloy::json_abi::Function;
-use alloy::primitives::{Address, Selector};
+use alloy::primitives::Selector;
 use alloy::signers::local::PrivateKeySigner;
 use anyhow::{Context, Result, bail, ensure};
+use holdfast_keys::unix_time;
 use holdfast_protocol::delegation::{Grant, GrantedFunction, SpendLimit};
 use holdfast_protocol::{Authority, ETHER, ETHER_DECIMALS, KeyKind, Role, USDC_DECIMALS, input};
 
 use super::api_key;
 use crate::arguments::{self, KeySpec};
 use crate::commands::account::Session;
+use crate::commands::account::asset::Asset;
 use crate::commands::account::request::{Intent, Outcome};
+use crate::output::date;
+
+/// How far the server's date may be ahead of this machine's clock, in seconds.
+const MAX_LEAD: u64 = 5 * 60;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -41,12 +47,14 @@ pub struct Args {
     /// Let it trade as well. A key with no --limit and no --function only trades
     #[arg(long)]
     trade: bool,
+    /// Sign a date that is ahead of this machine's clock, as on a test chain whose time was moved on
+    #[arg(long)]
+    trust_server_time: bool,
 }
 
 #[derive(Clone, Copy)]
 struct Limit {
-    /// `None` for the chain's USDC.
-    token: Option<Address>,
+    asset: Asset,
     amount: u128,
     period: u32,
 }
@@ -55,11 +63,7 @@ impl Args {
     pub(in crate::commands::account) async fn run(self, session: Session) -> Result<Outcome> {
         let (chain, account) = (session.chain(&self.chain)?, session.account.address);
         let limits: Vec<SpendLimit> = (self.limits.iter())
-            .map(|it| SpendLimit {
-                token: it.token.unwrap_or(chain.usdc),
-                amount: it.amount,
-                period: it.period,
-            })
+            .map(|it| SpendLimit { token: it.asset.token(chain), amount: it.amount, period: it.period })
             .collect();
         let mut functions = self.functions;
         let may_trade = self.trade || limits.is_empty() && functions.is_empty();
@@ -82,6 +86,13 @@ impl Args {
             None => (KeyKind::Address, new_key.address()),
         };
         let (chain_id, nonce) = (chain.chain_id, session.client.next_nonce(account, chain.chain_id).await?);
+        let granted_at = nonce.time()? / 1000;
+        ensure!(
+            self.trust_server_time || granted_at <= unix_time() + MAX_LEAD,
+            "the server dates the grant {}, in the future, so revoke-all would not end it. Check this \
+             machine's clock, or pass --trust-server-time",
+            date(granted_at)
+        );
         let grant = Grant { kind, key, nonce, may_trade, functions, limits };
         grant.validate(account)?;
         if let Some(path) = &self.api_key {
@@ -97,14 +108,14 @@ fn limit(text: &str) -> Result<Limit> {
         [asset, amount, period] => (asset, amount, seconds(period)?),
         _ => bail!("a limit is ASSET:AMOUNT or ASSET:AMOUNT:PERIOD"),
     };
-    let (token, decimals) = match asset.to_ascii_lowercase().as_str() {
-        "usdc" => (None, USDC_DECIMALS),
-        "eth" | "ether" => (Some(ETHER), ETHER_DECIMALS),
-        other if other.starts_with("0x") => (Some(input::address(asset)?), 0),
-        _ => bail!("an asset is usdc, ether or a token's address"),
+    let asset = Asset::parse(asset)?;
+    let decimals = match asset {
+        Asset::Usdc => USDC_DECIMALS,
+        Asset::Ether => ETHER_DECIMALS,
+        Asset::Token(_) => 0,
     };
     let amount = input::amount(amount, decimals)?.try_into().ok().context("the amount is too large")?;
-    Ok(Limit { token, amount, period })
+    Ok(Limit { asset, amount, period })
 }
 
 fn seconds(period: &str) -> Result<u32> {
@@ -126,4 +137,34 @@ fn function(text: &str) -> Result<GrantedFunction> {
         false => Selector::try_from(&input::bytes(function).context(form)?[..]).ok().context(form)?,
     };
     Ok(GrantedFunction { target: input::address(target)?, selector })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_limit_or_function_that_is_taken_reads_back() {
+        let token = alloy::primitives::Address::repeat_byte(0xab);
+        let limits = ["usdc:12.5".into(), "ETH : 1 : 12H".into(), format!("{token}:340282366920938:7101w")];
+        holdfast_properties::holds_for_text(&limits, |text| {
+            let Limit { asset, amount, period } = limit(text).ok()?;
+            let (name, decimals) = match asset {
+                Asset::Usdc => ("usdc".into(), USDC_DECIMALS),
+                Asset::Ether => ("ether".into(), ETHER_DECIMALS),
+                Asset::Token(token) => (token.to_string(), 0),
+            };
+            let amount_text = input::format_amount(amount.try_into().unwrap(), decimals);
+            let again = limit(format!("{name}:{amount_text}:{period}s").trim_end_matches(":0s")).unwrap();
+            assert_eq!((again.asset, again.amount, again.period), (asset, amount, period));
+            Some(())
+        });
+        let functions =
+            [format!("{token}:0xa9059cbb"), format!("{token}: pay(address to, (uint8, bytes)[2])")];
+        holdfast_properties::holds_for_text(&functions, |text| {
+            let read = function(text).ok()?;
+            assert_eq!(function(&format!("{}:{}", read.target, read.selector)).unwrap(), read);
+            Some(())
+        });
+    }
 }

@@ -1,7 +1,5 @@
 //! What an API key does with resting orders.
 
-use std::time::Duration;
-
 use alloy::primitives::{Address, B256, U256};
 use anyhow::{Result, ensure};
 use holdfast_api::{OrdersQuery, RestingOrder};
@@ -11,10 +9,11 @@ use holdfast_protocol::{Call, input, trading};
 
 use super::api_key::ApiKeyFile;
 use super::text::Orders;
+use crate::arguments;
+use crate::commands::account::request::PATIENCE;
 use crate::commands::account::trading::{market_id, size};
-use crate::{arguments, output};
+use crate::output::{self, Progress};
 
-const PATIENCE: Duration = Duration::from_secs(120);
 /// As many as can be open.
 const LISTED: u32 = 200;
 
@@ -36,8 +35,10 @@ enum Side {
   holdfast account order limit buy 0.5 ETH 1900 --api-key bot.key
   holdfast account order stop-loss sell 0.5 ETH 1800 --reduce-only --api-key bot.key")]
 pub struct Place {
+    /// What makes it fire
     #[arg(value_enum, ignore_case = true)]
     kind: Kind,
+    /// Which way it trades
     #[arg(value_enum, ignore_case = true)]
     side: Side,
     /// In the market's asset, such as 0.5
@@ -62,7 +63,7 @@ pub struct Place {
 pub struct List {
     /// Show the latest 200, and not only the open ones
     #[arg(long)]
-    closed_too: bool,
+    all: bool,
     #[command(flatten)]
     key: ApiKeyFile,
 }
@@ -110,7 +111,7 @@ impl Place {
 impl List {
     pub async fn run(self, client: &Client, account: Option<Address>, json: bool) -> Result<()> {
         let key = self.key.load(account)?;
-        let query = OrdersQuery { open: !self.closed_too, cursor: None, limit: Some(LISTED) };
+        let query = OrdersQuery { open: !self.all, cursor: None, limit: Some(LISTED) };
         show(client, client.orders(key.account, Some(&key), &query).await?.items, json).await
     }
 }
@@ -127,6 +128,7 @@ impl Cancel {
             .map_or(OrderScope::Orders { grant: self.of_key, market_id }, |id| OrderScope::Order { id });
         let mut orders = client.cancel_orders(&key, scope).await?;
         if self.is_final {
+            let _progress = Progress::start("Cancelling on chain");
             let call = Call::cancel_resting_orders(
                 key.account,
                 scope,

@@ -1,7 +1,6 @@
 //! Delegated keys and resting orders, for people.
 
 use std::fmt::{self, Display, Formatter};
-use std::time::{Duration, UNIX_EPOCH};
 
 use alloy::primitives::{Address, U256};
 use holdfast_api::{
@@ -12,10 +11,8 @@ use holdfast_protocol::input::format_amount;
 use holdfast_protocol::{ETHER, ETHER_DECIMALS, USDC_DECIMALS};
 use serde::Serialize;
 
-use crate::commands::account::trading_text::{order, usd};
-
-/// The end of the year 9999, after which there is no date to print.
-const LAST_TIME: u64 = 253_402_300_799;
+use crate::commands::account::trading_text::{size, symbol, usd};
+use crate::output::{Table, date};
 
 #[derive(Serialize)]
 pub struct Keys {
@@ -36,12 +33,14 @@ impl Display for Keys {
         if self.items.is_empty() {
             return f.write_str("The account has no delegated keys.");
         }
-        self.items.iter().try_for_each(|key| self.write_key(f, key))
+        let mut table = Table::new(["id", "label", "chain", "status"], &["chain"]);
+        self.items.iter().for_each(|key| self.add(&mut table, key));
+        table.fmt(f)
     }
 }
 
 impl Keys {
-    fn write_key(&self, f: &mut Formatter<'_>, key: &DelegatedKey) -> fmt::Result {
+    fn add(&self, table: &mut Table<4>, key: &DelegatedKey) {
         let status = match key.status {
             DelegatedKeyStatus::Active => format!("active until {}", date(key.expires_at)),
             DelegatedKeyStatus::Expired => "expired".into(),
@@ -49,14 +48,13 @@ impl Keys {
             DelegatedKeyStatus::Revoked => "revoked".into(),
             DelegatedKeyStatus::SignerRemoved => "ended, since its signer has left the account".into(),
         };
-        let label = key.label.as_ref().map(|label| format!(" {label:?}")).unwrap_or_default();
-        writeln!(f, "{}{label} on chain {}: {status}", key.id, key.chain_id)?;
-        writeln!(f, "  Granted to {} on {}", key.grant.key, date(key.granted_at))?;
+        table.row([&key.id, &key.label.as_deref().unwrap_or_default(), &key.chain_id, &status]);
+        table.detail(format_args!("Granted to {} on {}", key.grant.key, date(key.granted_at)));
         if key.grant.may_trade {
-            writeln!(f, "  Places and cancels orders ({} open)", key.open_orders)?;
+            table.detail(format_args!("Places and cancels orders ({} open)", key.open_orders));
         }
         for function in key.grant.functions.iter().filter(|function| !function.spends()) {
-            writeln!(f, "  Calls {} of {}", function.selector, function.target)?;
+            table.detail(format_args!("Calls {} of {}", function.selector, function.target));
         }
         for (index, limit) in key.grant.limits.iter().enumerate() {
             let amount = |units| self.amount(key.chain_id, limit.token, units);
@@ -66,9 +64,8 @@ impl Keys {
             };
             let left = key.remainders.as_ref().and_then(|all| all.get(index));
             let left = left.map(|it| format!(": {} left", amount(it.remaining))).unwrap_or_default();
-            writeln!(f, "  Spends up to {} {period}{left}", amount(U256::from(limit.amount)))?;
+            table.detail(format_args!("Spends up to {} {period}{left}", amount(U256::from(limit.amount))));
         }
-        Ok(())
     }
 
     fn amount(&self, chain_id: u64, token: Address, units: U256) -> String {
@@ -87,37 +84,37 @@ impl Display for Orders {
         if self.items.is_empty() {
             return f.write_str("There are no such orders.");
         }
-        self.items.iter().try_for_each(|it| {
+        let headings = ["kind", "side", "size", "market", "trigger", "limit", "status"];
+        let mut table = Table::new(headings, &["size", "trigger", "limit"]);
+        for it in &self.items {
             let terms = &it.order;
-            let when = match terms.kind {
-                OrderKind::Limit => "Limit".into(),
-                OrderKind::StopLoss => format!("Stop-loss at {}", usd(terms.trigger_price)),
-                OrderKind::TakeProfit => format!("Take-profit at {}", usd(terms.trigger_price)),
+            let (kind, trigger) = match terms.kind {
+                OrderKind::Limit => ("limit", String::new()),
+                OrderKind::StopLoss => ("stop-loss", usd(terms.trigger_price)),
+                OrderKind::TakeProfit => ("take-profit", usd(terms.trigger_price)),
             };
-            let (what, limit) =
-                (order(&self.markets, terms.market_id, terms.size_delta), usd(terms.acceptable_price));
-            let only = if terms.reduce_only { ", reduce-only" } else { "" };
-            writeln!(f, "{}\n  {when}: {what} at {limit} or better{only}. {}", it.id, status(it))
-        })
+            let side = if terms.size_delta > 0 { "buy" } else { "sell" };
+            let (market, limit) = (symbol(&self.markets, terms.market_id), usd(terms.acceptable_price));
+            table.row([&kind, &side, &size(terms.size_delta), &market, &trigger, &limit, &status(it)]);
+            table.detail(format_args!("{}{}", it.id, if terms.reduce_only { ", reduce-only" } else { "" }));
+            if let (OrderStatus::Open, Some(hold)) = (it.status, &it.hold) {
+                table.detail(hold);
+            }
+        }
+        table.fmt(f)
     }
 }
 
-fn status(order: &RestingOrder) -> String {
-    let hold = order.hold.as_deref().unwrap_or_default().replace(char::is_control, "");
+fn status(order: &RestingOrder) -> &'static str {
     match (order.status, order.cancel_reason) {
-        (OrderStatus::Open, _) => return format!("Open. {hold}").trim_end().into(),
-        (OrderStatus::Triggering, _) => "On its way to the chain.",
-        (OrderStatus::Triggered, _) => "Triggered: see `account trades`.",
-        (_, Some(CancelReason::KeyRevoked)) => "Cancelled with its key.",
-        (_, Some(CancelReason::SignerRemoved)) => "Cancelled, since its key's signer has left the account.",
-        (_, Some(CancelReason::KeyExpired)) => "Cancelled, since its key has expired.",
-        (_, Some(CancelReason::Failed)) => "Cancelled, since it kept failing on chain.",
-        _ if order.is_final => "Cancelled on chain.",
-        _ => "Cancelled.",
+        (OrderStatus::Open, _) => "open",
+        (OrderStatus::Triggering, _) => "on its way to the chain",
+        (OrderStatus::Triggered, _) => "triggered: see `account trades`",
+        (_, Some(CancelReason::KeyRevoked)) => "cancelled with its key",
+        (_, Some(CancelReason::SignerRemoved)) => "cancelled, since its key's signer has left the account",
+        (_, Some(CancelReason::KeyExpired)) => "cancelled, since its key has expired",
+        (_, Some(CancelReason::Failed)) => "cancelled, since it kept failing on chain",
+        _ if order.is_final => "cancelled on chain",
+        _ => "cancelled",
     }
-    .into()
-}
-
-fn date(time: u64) -> String {
-    httpdate::fmt_http_date(UNIX_EPOCH + Duration::from_secs(time.min(LAST_TIME)))
 }
