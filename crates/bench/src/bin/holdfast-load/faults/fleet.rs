@@ -126,8 +126,10 @@ impl Instance {
     }
 }
 
+/// As for any client, a 5xx leaves the outcome unknown.
 fn may_pass(code: ErrorCode) -> bool {
-    matches!(code, ErrorCode::DatabaseUnavailable | ErrorCode::NodeUnavailable | ErrorCode::TookTooLong)
+    use ErrorCode::{DatabaseUnavailable, Internal, NodeUnavailable, TookTooLong};
+    matches!(code, Internal | DatabaseUnavailable | NodeUnavailable | TookTooLong)
 }
 
 /// Thaws the process when it is dropped, since a frozen one could not be told to end.
