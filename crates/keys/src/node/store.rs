@@ -9,6 +9,7 @@ use chacha20poly1305::aead::{Aead, Payload};
 use chacha20poly1305::{KeyInit, XChaCha20Poly1305};
 use serde::{Deserialize, Serialize};
 use sqlx::SqlitePool;
+use sqlx::migrate::MigrateError;
 use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions, SqliteSynchronous};
 use tokio::sync::Mutex;
 use zeroize::Zeroizing;
@@ -46,7 +47,12 @@ impl Store {
         let pool =
             SqlitePoolOptions::new().max_connections(4).test_before_acquire(false).connect_with(options);
         let pool = pool.await.map_err(|cause| failed(&cause))?;
-        sqlx::migrate!().run(&pool).await.map_err(|cause| failed(&cause))?;
+        sqlx::migrate!().run(&pool).await.map_err(|cause| match cause {
+            MigrateError::VersionMissing(_) => {
+                failed(&"a newer release has used it: run that release, or a later one")
+            }
+            other => failed(&other),
+        })?;
 
         let store = Self { pool, cipher: XChaCha20Poly1305::new((&**key).into()), writing: Mutex::new(()) };
         let sql =
