@@ -40,6 +40,16 @@ impl SoftwarePasskey {
     pub fn new(rp_id: &str, origin: &str) -> Result<Self, Error> {
         let (mut secret, mut credential_id) = ([0; 32], [0; CREDENTIAL_ID_SIZE as usize]);
         getrandom::fill(&mut secret).and_then(|()| getrandom::fill(&mut credential_id)).map_err(failed)?;
+        Self::from_secret(secret, credential_id, rp_id, origin)
+    }
+
+    /// The same passkey each time.
+    pub fn from_secret(
+        secret: [u8; 32],
+        credential_id: [u8; CREDENTIAL_ID_SIZE as usize],
+        rp_id: &str,
+        origin: &str,
+    ) -> Result<Self, Error> {
         let key = SigningKey::from_slice(&secret).map_err(failed)?;
         let (rp_id, origin) = (rp_id.to_owned(), origin.to_owned());
         Ok(Self { key, credential_id, rp_id, origin, verifies_user: true, counter: Some(0) })

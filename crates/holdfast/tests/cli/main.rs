@@ -17,6 +17,8 @@ mod keynode;
 mod mfa;
 mod operator;
 mod policy;
+mod reject;
+mod released;
 mod serve;
 mod solana;
 mod trading;
