@@ -56,7 +56,14 @@ abstract contract DelegationHandler is MoneyHandler {
         _date(block.timestamp - [2, 2, 30 days - 1 hours, 30 days, 30 days][roll(5)]);
     }
 
+    /// Several in a row, since time mostly moves on before one grant gets to spend twice.
     function spendByGrant(uint256 seed) external rolls(seed) {
+        for (uint256 left = 1 + roll(4); left != 0; --left) {
+            _spend();
+        }
+    }
+
+    function _spend() private {
         uint256 amount = roll(90e6);
         Call memory approval =
             Call(address(usdc), 0, abi.encodeCall(Token.approve, (address(shop), amount + roll(20e6))));
